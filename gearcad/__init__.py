@@ -1,0 +1,53 @@
+"""The gear a real cutter would make, and how it will mesh.
+
+Each name loads its module on first use, so `import gearcad` is quick and needs no CAD kernel.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gearcad.cad.solids import solid as solid
+    from gearcad.model.design import Design as Design
+    from gearcad.model.design import Load as Load
+    from gearcad.model.errors import DesignError as DesignError
+    from gearcad.model.features import Boss as Boss
+    from gearcad.model.features import Keyway as Keyway
+    from gearcad.model.gears import ConicalGear as ConicalGear
+    from gearcad.model.gears import HelicalGear as HelicalGear
+    from gearcad.model.gears import InternalGear as InternalGear
+    from gearcad.model.gears import Rack as Rack
+    from gearcad.model.gears import SphericalGear as SphericalGear
+    from gearcad.model.gears import SpurGear as SpurGear
+    from gearcad.model.pairs import Coupling as Coupling
+    from gearcad.model.pairs import Pair as Pair
+    from gearcad.model.worms import Worm as Worm
+    from gearcad.model.worms import WormWheel as WormWheel
+    from gearcad.output.formats import export as export
+
+__version__ = "1.0.0"
+
+_EXPORTS = {
+    "model.gears": "SpurGear SphericalGear HelicalGear ConicalGear InternalGear Rack",
+    "model.worms": "Worm WormWheel",
+    "model.features": "Boss Keyway",
+    "model.pairs": "Pair Coupling",
+    "model.design": "Design Load",
+    "model.errors": "DesignError",
+    "cad.solids": "solid",
+    "output.formats": "export",
+}
+_HOMES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
+__all__ = sorted(_HOMES)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'gearcad' has no attribute {name!r}")
+        return getattr(import_module(f"gearcad.{_HOMES[name]}"), name)

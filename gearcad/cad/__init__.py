@@ -1,0 +1,1 @@
+"""CadQuery solids, assemblies and CAD files."""

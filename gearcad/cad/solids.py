@@ -1,0 +1,31 @@
+"""Gears as CadQuery solids."""
+
+import io
+
+import cadquery as cq
+
+from gearcad.geometry.body import Body, body_of
+from gearcad.geometry.brep import brep_text
+from gearcad.model.design import Subject, as_gear
+from gearcad.model.errors import DesignError
+
+
+def solid(gear: Subject) -> cq.Solid:
+    """The gear, with its axis on +Z, its mid-face at z = 0 and tooth 0 centred on +X."""
+    return solid_of(body_of(as_gear(gear, "solid")))
+
+
+def solid_of(body: Body) -> cq.Solid:
+    shape = cq.Shape.importBrep(io.BytesIO(brep_text(body).encode()))
+    assert isinstance(shape, cq.Solid)
+    return shape
+
+
+def validated(shape: cq.Solid) -> cq.Solid:
+    """The solid, once the kernel has checked it. This costs more than building it."""
+    if not shape.isValid():
+        raise DesignError(
+            "the CAD kernel finds this solid invalid, so nothing was written. Its teeth are at the"
+            " very limit of their shape: move profile_shift, chamfer or a modification slightly."
+        )
+    return shape

@@ -1,0 +1,1 @@
+"""From a cutter and its motion to points, spline patches and a kernel-free body."""

@@ -1,0 +1,68 @@
+"""Root finding and maximisation for whole arrays of problems at once."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Values = Array | float
+Function = Callable[[Array], Array]
+
+_GOLDEN = (5**0.5 - 1) / 2
+
+
+def bisect(is_past: Function, before: Values, past: Values, steps: int = 48) -> Array:
+    """Where `is_past` turns true, between a value where it is false and one where it is true."""
+    low, high = np.broadcast_arrays(np.asarray(before, float), np.asarray(past, float))
+    for _ in range(steps):
+        middle = (low + high) / 2
+        beyond = is_past(middle)
+        low, high = np.where(beyond, low, middle), np.where(beyond, middle, high)
+    return (low + high) / 2
+
+
+def crossings(function: Function, low: float, high: float, samples: int = 33) -> list[float]:
+    """Every place between `low` and `high` where a smooth function changes sign."""
+    nodes = np.linspace(low, high, samples)
+    positive = function(nodes) > 0
+    (cells,) = np.nonzero(positive[:-1] != positive[1:])
+    if not cells.size:
+        return []
+    found = bisect(lambda x: (function(x) > 0) != positive[cells], nodes[cells], nodes[cells + 1])
+    return [float(value) for value in found]
+
+
+def golden(function: Function, low: Array, high: Array, steps: int) -> tuple[Array, Array]:
+    """The place and value of the one maximum in each bracket, which may be a corner."""
+    best = low + _GOLDEN * (high - low)
+    value = function(best)
+    near, far = high, low
+    for _ in range(steps):
+        trial = best + (1 - _GOLDEN) * (far - best)
+        trial_value = function(trial)
+        better = trial_value > value
+        near, far = np.where(better, best, trial), np.where(better, far, near)
+        best, value = np.where(better, trial, best), np.maximum(trial_value, value)
+    return best, value
+
+
+def maximize(
+    function: Function, low: Values, high: Values, shape: tuple[int, ...], samples: int, steps: int
+) -> tuple[Array, Array]:
+    """The highest of several maxima: a scan, then a golden-section search about its best node.
+
+    `function` takes arrays of `shape`, and for the scan one more axis in front.
+    """
+    start, width = np.broadcast_to(low, shape), np.subtract(high, low) / (samples - 1)
+    values = function(start + width * np.arange(samples).reshape(-1, *[1] * len(shape)))
+    node, scanned = start + width * values.argmax(axis=0), values.max(axis=0)
+    place, value = golden(
+        function, np.maximum(node - width, low), np.minimum(node + width, high), steps
+    )
+    return np.where(value > scanned, place, node), np.maximum(value, scanned)
+
+
+def lerp(start: Values, end: Values, share: Values) -> Array:
+    return np.asarray(start + np.subtract(end, start) * share)

@@ -1,0 +1,231 @@
+"""Teeth left by a round-tipped rack: spur, helical, conical and spherical gears, and the rack itself.
+
+In a transverse section the cutter is a curve of points (height, half) with normals of slope
+`cot`: height is measured outward from the gear's pitch circle, and half is half the tooth's width.
+"""
+
+import math
+
+import numpy as np
+
+from gearcad.geometry.involute_tooth import InvoluteTooth, rack_round
+from gearcad.geometry.numerics import Array, Values, bisect, crossings, lerp
+from gearcad.geometry.tooth import Motion, PolarCurve
+from gearcad.model.errors import DesignError
+from gearcad.model.gears import ConicalGear, CylindricalGear, Rack, SphericalGear
+
+
+class _RackProfileTooth(InvoluteTooth):
+    """The cutter's section, before any rolling."""
+
+    def __init__(self, gear: CylindricalGear) -> None:
+        super().__init__(gear)
+        size = self.size
+        self.round_radius, half_land = rack_round(gear, size.module, size.pressure_angle)
+        self._settle_root_land(half_land)
+        self._sin, self._cos = math.sin(size.pressure_angle), math.cos(size.pressure_angle)
+        self._cos_helix = math.cos(size.helix_angle)
+        self._cot = 1 / math.tan(size.transverse_pressure_angle)
+        self._round_end = math.pi / 2 - size.pressure_angle
+        self._blade_end = self.round_radius * (1 - self._sin) - size.dedendum
+
+    def offset(self, z: Values) -> Array:
+        """How far the cutter's reference line stands outside the pitch circle."""
+        return np.asarray(self.size.shift - self.inset(z) + np.zeros_like(z))
+
+    def tip(self, z: Values) -> Array:
+        return self.pitch_radius + self.size.addendum + self.offset(z)
+
+    def _half_width_on_line(self, z: Values) -> Values:
+        """Half the normal tooth thickness on the cutter's reference line."""
+        # A chamfer sinks the cutter by the inset, which moves the flank by only its sine.
+        relief = self.lead_relief(z) + self.inset(z) * (1 - self._sin)
+        return math.pi * self.module / 4 - self.size.backlash / 2 - relief / self._cos
+
+    def _round(self, turn: Values, z: Values) -> tuple[Array, Array]:
+        """Depth and transverse half-width of the tip round, `turn` radians up from its bottom."""
+        depth = self.round_radius * (1 - np.cos(turn)) - self.size.dedendum
+        at_blade = self._half_width_on_line(z) - self._blade_end * self._sin / self._cos
+        half = at_blade + self.round_radius * (self._cos - np.sin(turn))
+        return np.asarray(depth), np.asarray(half / self._cos_helix)
+
+
+class RackTooth(_RackProfileTooth):
+    """A rack. Its "radius" is x and its "angle" is y, both in millimetres."""
+
+    gear: Rack
+
+    def __init__(self, gear: Rack) -> None:
+        super().__init__(gear)
+        self.pitch_radius = self.base_radius = 0.0
+        self.twist_rate = math.tan(self.size.helix_angle)
+        self.lever = self._cos * self._cos_helix
+
+    @property
+    def pitch(self) -> float:
+        return math.pi * self.size.transverse_module
+
+    def half_angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
+        on_line = self._half_width_on_line(z) / self._cos_helix
+        return np.asarray(on_line - (radius - self.offset(z)) / self._cot)
+
+    def half_fillet(self, z: Array) -> PolarCurve:
+        def curve(u: Array) -> tuple[Array, Array]:
+            depth, half = self._round(lerp(self._fillet_start, self._round_end, u), z)
+            return depth + self.offset(z), half
+
+        return curve
+
+    def flank_radius(self, low: Values, high: Values, share: Values, z: Values) -> Array:
+        return lerp(low, high, share)
+
+    def point(self, radius: Values, angle: Values) -> Array:
+        return np.asarray(radius + 1j * angle)
+
+    def polar(self, points: Array, near: Values = 0.0) -> tuple[Array, Array]:
+        return points.real, points.imag
+
+    def arc(self, radius: Values, angle: Values) -> Array:
+        return np.asarray(angle + np.zeros_like(radius))
+
+    def motion(self, index: int) -> Motion:
+        return Motion(slide=1j * index * self.pitch)
+
+
+class RackCutTooth(_RackProfileTooth):
+    """A spur or helical tooth: the envelope of the rack as it rolls on the pitch circle."""
+
+    def half_angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
+        height = self._height_cutting(radius, z, branch)
+        return self._cut(height, *self._blade(height, z))[1]
+
+    def half_fillet(self, z: Array) -> PolarCurve:
+        end = np.full(z.shape, self._round_end)
+        undercut = self.undercut(z) > 0
+        if undercut.any():
+            end[undercut] = self._crossing(z[undercut])
+        # The cut runs away as tan(turn), and even steps in its inverse sinh keep the spline short.
+        start, end = math.asinh(self._fillet_start), np.arcsinh(np.tan(end))
+        return lambda u: self._cut_by_round(np.arctan(np.sinh(lerp(start, end, u))), z)
+
+    def undercut(self, z: Values) -> Array:
+        """How far the straight blade reaches past the height at which the flank is singular."""
+        return np.asarray(self._height_cutting(0.0, z) - self._place(self._blade_end, z)[0])
+
+    def undercut_onsets(self) -> list[float]:
+        """The planes in which undercut starts or stops."""
+        return crossings(self.undercut, -self.half_width, self.half_width)
+
+    def creases(self) -> list[float]:
+        return super().creases() + self.undercut_onsets()
+
+    def _place(self, depth: Values, z: Values) -> tuple[Array, Values]:
+        """The height in this section of a point of the cutter, and the local stretch of height."""
+        return depth + self.offset(z), 1.0
+
+    def _blade(self, height: Array, z: Values) -> tuple[Array, Values]:
+        """Half-width and normal slope of the straight blade at a height."""
+        depth = height - self.offset(z)
+        return self._half_width_on_line(z) / self._cos_helix - depth / self._cot, self._cot
+
+    def _cut(self, height: Array, half: Array, cot: Values) -> tuple[Array, Array]:
+        """Where a cutter point cuts: at the moment its normal passes through the pitch point."""
+        along, across = self.pitch_radius + height, height * cot
+        return np.hypot(along, across), np.arctan2(across, along) + (
+            half - across
+        ) / self.pitch_radius
+
+    def _cut_by_round(self, turn: Array, z: Array) -> tuple[Array, Array]:
+        depth, half = self._round(turn, z)
+        height, stretch = self._place(depth, z)
+        return self._cut(height, half, np.tan(turn) * self._cos_helix * stretch)
+
+    def _height_cutting(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
+        """The height of the blade point that cuts a radius; the singular one inside the cusp."""
+        return self._solve_height(radius, 0.0, self._cot, branch)
+
+    def _solve_height(self, radius: Values, start: Values, slope: Values, branch: Values) -> Array:
+        """Solve (r + X)² + (start + slope·X)² = radius² for X."""
+        square, linear = 1 + slope**2, self.pitch_radius + start * slope
+        constant = self.pitch_radius**2 + start**2 - np.square(radius)
+        root = np.sqrt(np.maximum(linear**2 - square * constant, 0.0))
+        return np.asarray((branch * root - linear) / square)
+
+    def _crossing(self, z: Array) -> Array:
+        """How far up the round the fillet comes out through the flank."""
+        cusp = self.cusp(z)
+
+        def is_outside(turn: Array) -> Array:
+            radius, half = self._cut_by_round(turn, z)
+            return np.asarray((radius > cusp) & (half > self.half_angle(radius, z)))
+
+        return bisect(is_outside, np.zeros_like(z), self._round_end, steps=40)
+
+
+class ConicalTooth(RackCutTooth):
+    """The cutter moves along a straight slope."""
+
+    gear: ConicalGear
+
+    def offset(self, z: Values) -> Array:
+        return super().offset(z) + z * math.tan(math.radians(self.gear.cone_angle))
+
+
+class SphericalTooth(RackCutTooth):
+    """One rack section slides along an arc: s(z) = x·m + σ·(R − sqrt(R² − z²))."""
+
+    gear: SphericalGear
+
+    def __init__(self, gear: SphericalGear) -> None:
+        super().__init__(gear)
+        self.sphere_radius = gear._sphere_radius
+        self.bend = -1 if gear.form == "convex" else 1
+
+    def offset(self, z: Values) -> Array:
+        return super().offset(z) + self.bend * _sag(self.sphere_radius, z)
+
+
+class SwungTooth(SphericalTooth):
+    """The section swings about the arc's centre, as that of a round tool does."""
+
+    def __init__(self, gear: SphericalGear) -> None:
+        super().__init__(gear)
+        inner = self.sphere_radius - (self.size.dedendum if self.bend < 0 else self.size.addendum)
+        if inner <= self.half_width:
+            raise DesignError(
+                f"face_width = {2 * self.half_width:g} is wider than the swung tool can reach."
+                f" Keep it under {max(2 * inner, 0):g} mm, or raise sphere_radius."
+            )
+
+    def cusp(self, z: Values) -> Values:
+        height = self._height_cutting(0.0, z)
+        return self._cut(height, *self._blade(height, z))[0]
+
+    def _place(self, depth: Values, z: Values) -> tuple[Array, Values]:
+        arm = self.sphere_radius - self.bend * depth
+        sag = _sag(arm, z)
+        return depth + self.bend * sag + self.size.shift - self.inset(z), arm / (arm - sag)
+
+    def _blade(self, height: Array, z: Values) -> tuple[Array, Values]:
+        level = height - self.size.shift + self.inset(z)
+        leg = self.sphere_radius - self.bend * level
+        arm = np.hypot(leg, z)
+        depth = level - self.bend * np.square(z) / (arm + leg)
+        return self._half_width_on_line(z) - depth / self._cot, self._cot * arm / leg
+
+    def _height_cutting(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
+        # The blade is slightly curved here. Each pass solves exactly for its tangent.
+        height, step = super()._height_cutting(radius, z, branch), 1e-3 * self.module
+        for _ in range(4):
+            below, here, above = (
+                x * self._blade(x, z)[1] for x in (height - step, height, height + step)
+            )
+            slope = (above - below) / (2 * step)
+            height = self._solve_height(radius, here - slope * height, slope, branch)
+        return height
+
+
+def _sag(radius: Values, z: Values) -> Array:
+    """R − sqrt(R² − z²), without the loss of digits at a large R."""
+    square = np.square(z)
+    return np.asarray(square / (radius + np.sqrt(np.maximum(np.square(radius) - square, 0.0))))

@@ -1,0 +1,128 @@
+"""Internal teeth, left by a round-tipped pinion cutter."""
+
+import math
+
+import numpy as np
+from scipy.optimize import brentq
+
+from gearcad.geometry.involute_tooth import InvoluteTooth, cutter_round
+from gearcad.geometry.numerics import Array, Values, lerp
+from gearcad.geometry.tooth import SLIVER, PolarCurve
+from gearcad.model.errors import DesignError
+from gearcad.model.gears import InternalGear
+from gearcad.model.proportions import Proportions
+from gearcad.standards.internal import InternalMesh
+from gearcad.standards.involute import involute
+
+
+class PinionCutter:
+    """A cutter with the ring's own profile shift, so that both roll on their reference circles."""
+
+    def __init__(self, ring: Proportions, teeth: int) -> None:
+        self.ring, self.teeth = ring, teeth
+        self.pitch_radius = ring.transverse_module * teeth / 2
+        self.base_radius = self.pitch_radius * math.cos(ring.transverse_pressure_angle)
+        self.center_distance = ring.pitch_radius - self.pitch_radius
+        self.tip_radius = ring.root_radius - self.center_distance
+        half = math.pi * ring.module / 4 + ring.shift * math.tan(ring.pressure_angle)
+        self._half_at_base = half / (self.pitch_radius * math.cos(ring.helix_angle)) + involute(
+            ring.transverse_pressure_angle
+        )
+
+    def round_angles(self, radius: float) -> tuple[float, float]:
+        """For a tip round: its centre's angle from the tooth's, and the pressure angle there."""
+        pressure_angle = math.acos(min(self.base_radius / (self.tip_radius - radius), 1.0))
+        return (
+            self._half_at_base - involute(pressure_angle) - radius / self.base_radius,
+            pressure_angle,
+        )
+
+    def largest_round(self) -> float:
+        """0 if the cutter comes to a point."""
+        room = self.tip_radius - self.base_radius
+        if room <= 0 or self.round_angles(0.0)[0] <= 0:
+            return 0.0
+        if self.round_angles(room)[0] >= 0:
+            return room
+        return float(brentq(lambda radius: self.round_angles(radius)[0], 0.0, room, xtol=1e-14))
+
+    def trims(self, ring_tip: float) -> bool:
+        """Whether it takes the corners off the ring's tips while it cuts or feeds in."""
+        mesh = InternalMesh(
+            (self.teeth, self.ring.teeth),
+            (self.base_radius, self.ring.base_radius),
+            (self.tip_radius, ring_tip),
+            self.center_distance,
+        )
+        return (
+            mesh.involute_interference()
+            or mesh.trochoid_interference()
+            or mesh.trimming_interference()
+        )
+
+
+class InternalTooth(InvoluteTooth):
+    """A ring's tooth. It stops at the base circle, inside which no involute exists."""
+
+    gear: InternalGear
+
+    def __init__(self, gear: InternalGear) -> None:
+        super().__init__(gear)
+        size = self.size
+        self._tip = max(size.tip_radius, size.base_radius + SLIVER * size.module)
+        teeth = gear.cutter_teeth or self._choose_cutter()
+        self.cutter = PinionCutter(size, teeth)
+        largest = self.cutter.largest_round()
+        if largest == 0:
+            raise DesignError(
+                f"dedendum = {gear.dedendum:g} cannot be reached: the {teeth}-tooth pinion cutter"
+                " comes to a point or has no flank. Reduce dedendum, bring profile_shift nearer"
+                " to 0, or raise cutter_teeth."
+            )
+        self.round_radius = cutter_round(gear, largest)
+        self._center_angle, self._end_angle = self.cutter.round_angles(self.round_radius)
+        self._settle_root_land(self._center_angle * self.cutter.tip_radius)
+
+    def _choose_cutter(self) -> int:
+        """The count nearest to a stock size that leaves the ring's tips whole, if any does."""
+        stock = min(max(self.count // 2, 25), 50, max(2 * self.count // 3, 3))
+        counts = sorted(range(3, self.count), key=lambda teeth: abs(teeth - stock))
+        asked = (self.gear.root_radius or 0.0) * self.size.unit
+        usable = None
+        for teeth in counts:
+            cutter = PinionCutter(self.size, teeth)
+            if cutter.largest_round() > max(asked, SLIVER * self.module):
+                if not cutter.trims(self._tip):
+                    return teeth
+                usable = usable or teeth
+        return usable or stock
+
+    def tip(self, z: Values) -> Array:
+        return np.asarray(self._tip + self.inset(z) + np.zeros_like(z))
+
+    def half_angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
+        size = self.size
+        roll = branch * np.sqrt(np.maximum(np.square(radius / self.base_radius) - 1, 0.0))
+        on_pitch_circle = size.thickness / (2 * size.pitch_radius * math.cos(size.helix_angle))
+        at_base = on_pitch_circle - involute(size.transverse_pressure_angle)
+        relief = (self.lead_relief(z) + self.inset(z)) / self.lever
+        return np.asarray(at_base + roll - np.arctan(roll) - relief)
+
+    def half_fillet(self, z: Array) -> PolarCurve:
+        size, cutter = self.size, self.cutter
+        center = (cutter.tip_radius - self.round_radius) * np.exp(1j * self._center_angle)
+        reach = self.round_radius + self.inset(z) / math.cos(size.base_helix_angle)
+        thinning = size.backlash / (2 * size.pitch_radius * math.cos(size.helix_angle))
+        from_gap = self.pitch / 2 - thinning - self.lead_relief(z) / self.lever
+
+        def curve(u: Array) -> tuple[Array, Array]:
+            turn = lerp(self._fillet_start, math.pi / 2 - self._end_angle, u)
+            normal = np.exp(1j * (self._center_angle + turn))
+            # The point cuts when its normal passes through the pitch point.
+            local = center / normal
+            along = np.sqrt(np.maximum(cutter.pitch_radius**2 - local.imag**2, 0.0))
+            roll = np.angle(normal * (along + 1j * local.imag))
+            point = (center + reach * normal) * np.exp(-1j * roll) + cutter.center_distance
+            return np.abs(point), from_gap - np.angle(point) - roll * cutter.teeth / self.count
+
+        return curve

@@ -1,0 +1,161 @@
+"""From a gear to its tooth, refusing one that cannot be made and saying what would work."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gearcad.geometry.numerics import Array
+from gearcad.geometry.rack_cut import (
+    ConicalTooth,
+    RackCutTooth,
+    RackTooth,
+    SphericalTooth,
+    SwungTooth,
+)
+from gearcad.geometry.shaper_cut import InternalTooth
+from gearcad.geometry.tooth import SLIVER, Tooth
+from gearcad.geometry.worm import WormTooth
+from gearcad.geometry.worm_wheel import WormWheelTooth
+from gearcad.model.errors import DesignError
+from gearcad.model.features import Gear
+from gearcad.model.gears import ConicalGear, SphericalGear
+from gearcad.model.parameters import parameters
+
+MOST_TURNS = 500  # of a thread or a helix
+
+_TEETH: dict[str, Any] = {
+    "spur": RackCutTooth,
+    "helical": RackCutTooth,
+    "conical": ConicalTooth,
+    "spherical": SphericalTooth,
+    "internal": InternalTooth,
+    "rack": RackTooth,
+    "worm": WormTooth,
+    "worm_wheel": WormWheelTooth,
+}
+
+_POINTED = "the tooth is pointed: its flanks cross below the tip"
+_SEVERED = "the tooth is severed: the undercuts of its two sides meet"
+_NO_FLANK = "the tooth has no flank left between its fillet and its tip"
+_NO_CORE = "the root reaches the axis"
+
+# The keys that can cure each fault, with the value to search towards.
+_THINNING = {
+    key: 0.0
+    for key in ("chamfer", "tip_chamfer", "backlash", "tip_relief", "lead_crowning", "end_relief")
+}
+_CURES = {
+    _POINTED: {"addendum": 0.05, "profile_shift": -0.5, **_THINNING},
+    _SEVERED: {"profile_shift": 1.0, "dedendum": 0.5, **_THINNING},
+    _NO_FLANK: {"profile_shift": 0.5, "addendum": 1.5, "chamfer": 0.0, "tip_chamfer": 0.0},
+    _NO_CORE: {"profile_shift": 1.0, "dedendum": 0.5, "chamfer": 0.0},
+}
+
+
+def tooth_of(gear: Gear) -> Tooth:
+    """The gear's tooth, or a DesignError that gives the limits of the keys at fault."""
+    tooth = unchecked_tooth(gear)
+    _require_buildable_sizes(tooth)
+    fault = _fault(tooth)
+    if fault is None:
+        return tooth
+    cures = _CURES[fault] | _shape_cures(gear)
+    limits = [
+        limit
+        for key, goal in cures.items()
+        if key in parameters(gear) and (limit := _limit(gear, key, goal))
+    ]
+    if limits:
+        raise DesignError(f"{fault}. Use {', or '.join(limits)}.")
+    keys = [key for key in cures if key in parameters(gear) and getattr(gear, key) != 0]
+    raise DesignError(
+        f"{fault}. No single key cures it: change two of {', '.join(keys)}, or add teeth."
+    )
+
+
+def unchecked_tooth(gear: Gear) -> Tooth:
+    if isinstance(gear, SphericalGear) and gear.generation == "swung":
+        return SwungTooth(gear)
+    tooth: Tooth = _TEETH[gear.kind](gear)
+    return tooth
+
+
+def sections(tooth: Tooth, count: int = 17) -> Array:
+    """Planes across the face that include every extreme of the tooth's shape."""
+    start = tooth.half_width - tooth.gear.chamfer
+    spread = [np.linspace(low, high, count) for low, high in tooth.faces()]
+    return np.unique(np.concatenate([*spread, [-start, start]]))
+
+
+def _require_buildable_sizes(tooth: Tooth) -> None:
+    gear, smallest = tooth.gear, SLIVER * tooth.module
+    for key, size in (("chamfer", gear.chamfer), ("tip_chamfer", tooth.tip_chamfer)):
+        if 0 < size < 2 * smallest:
+            raise DesignError(
+                f"{key} = {size:g} is too small to build. Use 0, or at least {2 * smallest:g} mm."
+            )
+    longest = 0.9 * (tooth.half_width - tooth.half_gap)
+    if gear.chamfer > longest:
+        raise DesignError(
+            f"chamfer = {gear.chamfer:g} is too long for the face. Use at most {longest:g} mm."
+        )
+    turns = abs(tooth.twist_rate) * tooth.half_width / math.pi
+    if not isinstance(tooth, RackTooth) and turns * tooth.count > MOST_TURNS * min(tooth.count, 10):
+        key = "length" if isinstance(tooth, WormTooth) else "face_width"
+        allowed = MOST_TURNS * min(tooth.count, 10) / tooth.count
+        raise DesignError(
+            f"{key} = {2 * tooth.half_width:g} makes {turns:.0f} turns, above the limit of"
+            f" {allowed:g}. Use at most {math.floor(2 * tooth.half_width * allowed / turns):g} mm."
+        )
+
+
+def _fault(tooth: Tooth) -> str | None:
+    z, least = sections(tooth)[:, None], SLIVER * tooth.module
+    with np.errstate(all="ignore"):
+        if not isinstance(tooth, RackTooth) and not np.all(tooth.root(z) > 10 * least):
+            return _NO_CORE
+        if not np.all(tooth.tip_thickness(z) > least):
+            return _POINTED
+        share = np.linspace(0, 1, 49)
+        (radius, rising), (_, falling) = (tooth.fillet(z, side)(share) for side in (-1, 1))
+        if isinstance(tooth, WormWheelTooth):  # its two fillets end at different radii
+            falling = tooth.angle(radius, z, 1)
+        if not np.all(tooth.arc(radius, falling - rising) > 2 * least):
+            return _SEVERED
+        if not np.all(tooth.outward * (tooth.top(z) - radius[:, -1:]) > 5 * least):
+            return _NO_FLANK
+    return None
+
+
+def _shape_cures(gear: Gear) -> dict[str, float]:
+    if isinstance(gear, SphericalGear) and gear.sphere_angle:
+        return {"sphere_angle": gear.sphere_angle / 20}
+    if isinstance(gear, SphericalGear | ConicalGear) and gear.face_width:
+        return {"face_width": gear.face_width / 20}
+    return {}
+
+
+def _limit(gear: Gear, key: str, goal: float) -> str | None:
+    """The value of one key, nearest to the present one, that gives a sound tooth."""
+
+    def works(value: float) -> bool:
+        changes: dict[str, Any] = {key: value}
+        try:
+            return _fault(unchecked_tooth(replace(gear, **changes))) is None
+        except DesignError:
+            return False
+
+    bad = getattr(gear, key) or 0.0
+    if bad == goal:
+        return None
+    good = next((value for value in np.linspace(bad, goal, 7)[1:] if works(value)), None)
+    if good is None:
+        return None
+    while abs(good - bad) > 2e-4:
+        middle = (good + bad) / 2
+        good, bad = (middle, bad) if works(middle) else (good, middle)
+    if good < bad:
+        return f"{key} of at most {math.floor(good * 1e3) / 1e3:g}"
+    return f"{key} of at least {math.ceil(good * 1e3) / 1e3:g}"

@@ -1,0 +1,166 @@
+"""The throated wheel that a hob leaves."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+from scipy.optimize import brentq
+
+from gearcad.geometry.hobbing import Hob
+from gearcad.geometry.numerics import Array, Values, bisect, crossings, lerp
+from gearcad.geometry.thread import thread_of
+from gearcad.geometry.tooth import PolarCurve, Tooth
+from gearcad.model.errors import DesignError
+from gearcad.model.fitting import worm_distance
+from gearcad.model.worms import WormWheel, worm_of
+
+_LARGEST_HOB = 4  # times the worm's diameter
+
+
+class WormWheelTooth(Tooth):
+    """Each point lies where the moving hob first reaches its radius and z."""
+
+    gear: WormWheel
+    tolerance_scale = 5.0
+
+    def __init__(self, gear: WormWheel) -> None:
+        self.gear = gear
+        worm = worm_of(gear)
+        self.thread = thread = thread_of(worm, crowned=False)
+        self.count, self.module, self.half_width = gear.teeth, thread.module, gear.face_width / 2
+        self.hand = 1 if worm.hand == "right" else -1
+        self.pitch_radius, self.base_radius = thread.module * gear.teeth / 2, 0.0
+        self.lever = (
+            self.pitch_radius * math.cos(thread.lead_angle) * math.cos(thread.pressure_angle)
+        )
+        self.center_distance = worm_distance(worm, gear)
+        self.throat_surface_radius = thread.pitch_radius - worm.addendum * thread.module
+        self.throat_radius = self.center_distance - self.throat_surface_radius
+        self.outer_radius = (gear.outer_diameter or 2 * self.throat_radius + thread.module) / 2
+        self.hob = Hob(gear, gear.hob_oversize)
+        self._require_teeth_at_ends()
+        if gear.crowning:
+            self.hob = Hob(gear, self._oversize_for(gear.crowning))
+
+    def tip(self, z: Values) -> Array:
+        return np.asarray(np.minimum(self._throat(z), self.outer_radius) - self.inset(z))
+
+    def root(self, z: Values) -> Array:
+        planes = np.asarray(z, float)
+        return np.min(
+            [self.hob.root(planes, cut, self.inset(z))[0] for cut in self.hob.settings], axis=0
+        )
+
+    def creases(self) -> list[float]:
+        reach = self.half_width
+        return crossings(lambda z: self._throat(z) - self.outer_radius, -reach, reach)
+
+    def twist(self, z: Values) -> Array:
+        around = np.arcsin(np.clip(z / self.hob.tip_radius, -1, 1))
+        return np.asarray(self.hand * self.thread.screw * around / self.pitch_radius)
+
+    def angle(self, radius: Values, z: Values, side: int, branch: Values = 1.0) -> Array:
+        reach = self._reach(self.hob, np.asarray(radius), self._hob_z(z, side), self.inset(z))
+        return np.asarray(side * (self.pitch / 2 - reach))
+
+    def fillet(self, z: Array, side: int) -> PolarCurve:
+        hob, grow, height = self.hob, self.inset(z), self._hob_z(z, side)
+        root = self.root(z)
+        form = lerp(root, self.tip(z), self._fillet_share(height))
+
+        def curve(u: Array) -> tuple[Array, Array]:
+            # The square makes the angle smooth where the fillet leaves the root. Each cut starts
+            # from its own root, which keeps the outline continuous where two cuts meet.
+            reaches = []
+            for cut in hob.settings:
+                own_root = np.minimum(hob.root(height, cut, grow)[0], form)
+                reaches.append(hob.reach(lerp(own_root, form, u**2), height, cut, grow)[0])
+            return lerp(root, form, u**2), side * (self.pitch / 2 - np.max(reaches, axis=0))
+
+        return curve
+
+    def end_relief(self, hob: Hob | None = None) -> float:
+        """The mean crowning of the two face ends, on the worm's pitch cylinder or at the tip."""
+        z = np.array([-self.half_width, 0.0, self.half_width])
+        inside = np.sqrt(np.maximum(self.thread.pitch_radius**2 - z**2, 0.0))
+        radius = np.minimum(
+            self.center_distance - inside, np.minimum(self._throat(z), self.outer_radius)
+        )
+        exact = self._exact_hob
+
+        def reach(dr: float, dz: float) -> Array:
+            return exact.reach(radius + dr, z + dz, exact.settings[0])[0]
+
+        step = 1e-3 * self.module
+        slopes = [
+            (reach(dr, dz) - reach(-dr, -dz)) / (2 * step) for dr, dz in ((step, 0), (0, step))
+        ]
+        relief = self._reach(hob or self.hob, radius, z) - reach(0, 0)
+        relief /= np.sqrt(slopes[0] ** 2 + slopes[1] ** 2 + radius**-2)
+        return float((relief[0] + relief[2]) / 2 - relief[1])
+
+    @cached_property
+    def _exact_hob(self) -> Hob:
+        return Hob(self.gear, 0.0)
+
+    def _oversize_for(self, relief: float) -> float:
+        def excess(oversize: float) -> float:
+            return self.end_relief(Hob(self.gear, oversize)) - relief
+
+        largest = (_LARGEST_HOB - 1) * 2 * self.thread.pitch_radius
+        if (spare := excess(largest)) < 0:
+            raise DesignError(
+                f"crowning = {relief:g} is more than an oversize hob can give on this face."
+                f" Use at most {math.floor((relief + spare) * 1e4) / 1e4:g} mm, or a wider face."
+            )
+        return float(brentq(excess, 0.0, largest, xtol=1e-6 * self.module))
+
+    @staticmethod
+    def _reach(hob: Hob, radius: Array, height: Array, grow: Values = 0.0) -> Array:
+        return np.max([hob.reach(radius, height, cut, grow)[0] for cut in hob.settings], axis=0)
+
+    def _hob_z(self, z: Values, side: int) -> Array:
+        """The plane in which the hob's reference side and hand cut the same section."""
+        return np.asarray(-side * self.hand * z, float)
+
+    def _throat(self, z: Values) -> Array:
+        inside = np.sqrt(np.maximum(self.throat_surface_radius**2 - np.square(z), 0.0))
+        return np.asarray(self.center_distance - inside)
+
+    @cached_property
+    def _fillet_share(self) -> PchipInterpolator:
+        """The share of the tooth's depth that the hob's tip round cuts, against the hob's z.
+
+        Two patches meet on this line, so it follows the crease of an undercut. Where the round
+        cuts nearly all of the flank, the line stays clear of the tip.
+        """
+        hob = self.hob
+        z = np.linspace(-self.half_width, self.half_width, 41)
+        root, tip = self.root(z), self.tip(z)
+
+        def is_blade(share: Array) -> Array:
+            on_hob = hob.reach(lerp(root, tip, share), z, hob.settings[0], self.inset(z))[1]
+            return np.asarray(on_hob < hob.blade_end)
+
+        return PchipInterpolator(z, bisect(is_blade, np.full_like(z, 0.02), 0.8, steps=14))
+
+    def _require_teeth_at_ends(self) -> None:
+        hob, gear = self.hob, self.gear
+        if not self.throat_radius - self.module < self.outer_radius < self.center_distance:
+            raise DesignError(
+                f"outer_diameter = {2 * self.outer_radius:g} does not suit this wheel. Use"
+                f" {2 * (self.throat_radius - self.module):g} to {2 * self.center_distance:g} mm."
+            )
+        if hob.center_distance - hob.tip_radius < 0.5 * self.module:
+            raise DesignError("profile_shift sinks the root to the axis. Raise it, or add teeth.")
+        level = hob.center_distance - self.outer_radius + 0.1 * self.module
+        level = max(level, 0.3 * hob.tip_radius)
+        widest = 2 * (math.sqrt(max(hob.tip_radius**2 - level**2, 0.0)) - gear.hob_shift)
+        if gear.face_width > widest:
+            raise DesignError(
+                f"face_width = {gear.face_width:g} is wider than the hob cuts, so the teeth run out"
+                f" before the ends. Use at most {math.floor(max(widest, 0) * 100) / 100:g} mm, or"
+                " raise outer_diameter or the worm's pitch_diameter"
+                + (", or reduce hob_shift." if gear.hob_shift else ".")
+            )

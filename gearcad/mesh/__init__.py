@@ -1,0 +1,1 @@
+"""Triangle meshes: STL, 3MF and the contact cross-check."""

@@ -1,0 +1,1 @@
+"""What the user asks for: frozen descriptions of gears, pairs and loads."""

@@ -1,0 +1,102 @@
+"""A whole design: a gear or a drive, with its name and its load."""
+
+from dataclasses import dataclass
+
+from gearcad.model.errors import DesignError
+from gearcad.model.features import Gear
+from gearcad.model.gears import (
+    ConicalGear,
+    HelicalGear,
+    InternalGear,
+    Rack,
+    SphericalGear,
+    SpurGear,
+)
+from gearcad.model.pairs import Drive
+from gearcad.model.parameters import Declared, declare
+from gearcad.model.worms import Worm, WormWheel
+
+KINDS: dict[str, type[Gear]] = {
+    kind.kind: kind
+    for kind in (
+        SpurGear, SphericalGear, HelicalGear, ConicalGear, InternalGear, Rack, Worm, WormWheel
+    )
+}  # fmt: skip
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load(Declared):
+    """What a drive carries, and what both of its gears are made of."""
+
+    torque: float | None = declare(
+        "number", None, "Load", "The torque on the pinion or hub.", low=1e-9, high=1e9, unit="N·m"
+    )
+    youngs_modulus: float = declare(
+        "number", 206_000.0, "Load", "Young's modulus of both gears.", low=1, high=2e6, unit="MPa"
+    )
+    poisson_ratio: float = declare("number", 0.3, "Load", "Poisson's ratio of both.", high=0.5)
+    friction: float | None = declare(
+        "number", None, "Load", "The friction coefficient in a worm pair. 0.05 if left out.", high=1
+    )
+
+    def _validate(self) -> None:
+        if self.torque is None and self.friction is None:
+            raise DesignError("torque is missing. Give it in N·m, or friction for a worm pair.")
+        self._needs("youngs_modulus", "torque")
+        self._needs("poisson_ratio", "torque")
+
+
+@dataclass(frozen=True)
+class Design:
+    """What a design file holds. Every function that takes a gear or a pair takes this too."""
+
+    subject: Gear | Drive
+    name: str = "design"
+    load: Load | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.subject, Gear | Drive):
+            raise DesignError(
+                f"Expected a gear, a Pair or a Coupling, not {type(self.subject).__name__}."
+                " Read a file or a template with load_design first."
+            )
+        if self.load is None:
+            return
+        if not isinstance(self.load, Load):
+            raise DesignError(f"load must be a Load, such as Load(torque=100), not {self.load!r}.")
+        if isinstance(self.subject, Gear):
+            raise DesignError(
+                "load needs two gears in mesh. Add the second gear, or drop the load."
+            )
+        if self.load.friction is not None and "worm" not in self.gears:
+            raise DesignError("friction applies to a worm pair only. Drop it.")
+
+    @property
+    def gears(self) -> dict[str, Gear]:
+        """The gears by role."""
+        return self.subject.gears if isinstance(self.subject, Drive) else {"gear": self.subject}
+
+
+Subject = Gear | Drive | Design
+
+
+def as_design(subject: Subject) -> Design:
+    return subject if isinstance(subject, Design) else Design(subject)
+
+
+def as_drive(subject: Subject, purpose: str) -> Drive:
+    drive = as_design(subject).subject
+    if not isinstance(drive, Drive):
+        raise DesignError(
+            f"{purpose} needs two gears, and this design has one."
+            " Use a Pair, or [pinion] and [wheel] tables."
+        )
+    return drive
+
+
+def as_gear(subject: Subject, purpose: str) -> Gear:
+    design = as_design(subject)
+    if not isinstance(design.subject, Gear):
+        roles = " or ".join(f'.gears["{role}"]' for role in design.gears)
+        raise DesignError(f"{purpose} takes one gear, and this design has two. Pass its {roles}.")
+    return design.subject

@@ -1,0 +1,157 @@
+"""Groups of keys that several kinds of gear share."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from gearcad.model.errors import DesignError
+from gearcad.model.parameters import REQUIRED, Declared, declare
+from gearcad.standards import keyways
+
+INCH = 25.4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Boss(Declared):
+    """A cylinder that stands out from an end face."""
+
+    diameter: float = declare("length", REQUIRED, "Blank", "Its diameter.", low=0.01)
+    length: float = declare("length", REQUIRED, "Blank", "How far it stands out.", low=0.01)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Keyway(Declared):
+    """A parallel keyway on the +X side of the bore."""
+
+    width: float = declare("length", REQUIRED, "Blank", "Its width.", low=0.01)
+    depth: float = declare("length", REQUIRED, "Blank", "Its depth beyond the bore.", low=0.01)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gear(Declared):
+    """What every kind has."""
+
+    kind: ClassVar[str]
+
+    backlash: float = declare(
+        "length", 0.0, "Teeth",
+        "How much thinner the tooth is, in the normal plane at the reference circle.",
+    )  # fmt: skip
+    chamfer: float = declare(
+        "length", 0.0, "Blank", "A 45° chamfer on the tooth ends and the bore."
+    )
+    chamfer_ends: str = declare(
+        "choice", "both", "Blank", "The ends that get the chamfer; the bottom is at -Z.",
+        choices=("both", "bottom"),
+    )  # fmt: skip
+    pin_diameter: float | None = declare(
+        "length", None, "Drawing", "The measuring pin, ball or wire. Chosen if left out.", low=0.001
+    )
+
+    def _validate(self) -> None:
+        self._needs("chamfer_ends", "chamfer")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RackProfile(Gear):
+    """The size and proportions of the basic rack."""
+
+    module: float | None = declare(
+        "length", None, "Teeth", "Tooth size; axial on a worm. Or give diametral_pitch.",
+        low=0.01, high=200,
+    )  # fmt: skip
+    diametral_pitch: float | None = declare(
+        "number", None, "Teeth", "Teeth per inch of pitch diameter, in place of module.",
+        low=0.127, high=2540, unit="per inch",
+    )  # fmt: skip
+    pressure_angle: float = declare(
+        "angle", 20.0, "Teeth", "The cutter's flank angle.", low=5, high=75
+    )
+    addendum: float = declare(
+        "number", 1.0, "Cutter", "Tooth height above the rack's reference line.",
+        high=3, unit="modules",
+    )  # fmt: skip
+    dedendum: float = declare(
+        "number", 1.25, "Cutter", "Tooth depth below the rack's reference line.",
+        low=0.1, high=3, unit="modules",
+    )  # fmt: skip
+    root_radius: float | None = declare(
+        "number", None, "Cutter",
+        "The round on the cutter's tip. If left out, 0.38 or the largest that fits.",
+        high=1, unit="modules",
+    )  # fmt: skip
+
+    def _validate(self) -> None:
+        super()._validate()
+        self._one_of("module", "diametral_pitch")
+
+    @property
+    def _module(self) -> float:
+        return self.module or INCH / (self.diametral_pitch or 1.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Turned(Gear):
+    """A gear whose blank is turned on a lathe."""
+
+    jis_grade: int | None = declare(
+        "count", None, "Drawing", "The JIS B 1702 grade that sets the blank's runout.", high=8
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bored(Turned):
+    """A gear that sits on a shaft."""
+
+    bore: float = declare("length", 0.0, "Blank", "The bore's diameter; 0 for none.")
+    keyway: bool | Keyway = declare(
+        "flag", False, "Blank", "true for the ISO/R 773 size, or {width, depth}.", table=Keyway
+    )
+    flat: float = declare(
+        "length", 0.0, "Blank",
+        "A D-flat: the size from the flat to the far side of the bore."
+        " A value under half the bore is the flat's depth.",
+    )  # fmt: skip
+    boss: Boss | None = declare(
+        "table", None, "Blank", "A hub on the +Z face: {diameter, length}.", table=Boss
+    )
+
+    def _validate(self) -> None:
+        super()._validate()
+        self._needs("keyway", "bore")
+        self._needs("flat", "bore")
+        if 0 < self.bore < 0.01:
+            raise DesignError(f"bore = {self.bore:g} is too small. Use 0, or at least 0.01 mm.")
+        if self.keyway and self.flat:
+            raise DesignError("keyway and flat both sit on the +X side. Give only one of them.")
+        if self.flat and not 0.01 < abs(2 * self.flat / self.bore - 1) < 0.999:
+            raise DesignError(
+                f"flat = {self.flat:g} leaves no D shape in a {self.bore:g} mm bore. Give the size"
+                f" across the flat, between {0.51 * self.bore:g} and {0.999 * self.bore:g} mm."
+            )
+        keyway_of(self)
+
+
+def keyway_of(gear: Bored) -> Keyway | None:
+    """The gear's keyway, with the standard size looked up."""
+    if isinstance(gear.keyway, Keyway):
+        if gear.keyway.width > 0.9 * gear.bore:
+            raise DesignError(
+                f"keyway width {gear.keyway.width:g} is too wide for the bore."
+                f" Use at most {0.9 * gear.bore:g} mm."
+            )
+        return gear.keyway
+    if not gear.keyway:
+        return None
+    size = keyways.standard_keyway(gear.bore)
+    if size is None:
+        raise DesignError(
+            f"keyway has no standard size for a {gear.bore:g} mm bore: the table covers"
+            f" {keyways.SMALLEST_BORE:g} to {keyways.LARGEST_BORE:g} mm."
+            " Give keyway = {width = ..., depth = ...}, or use flat."
+        )
+    return Keyway(width=size[0], depth=size[1])
+
+
+def flat_distance(gear: Bored) -> float | None:
+    """How far the D-flat lies from the axis."""
+    return abs(gear.flat - gear.bore / 2) if gear.flat else None

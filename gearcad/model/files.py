@@ -1,0 +1,98 @@
+"""Write files whole or not at all."""
+
+import os
+import shutil
+import signal
+import tempfile
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+FilePath = str | os.PathLike[str]
+
+
+class WriteError(OSError):
+    """A file could not be written. Whatever was there before is untouched."""
+
+
+def write_files(contents: Mapping[Path, bytes]) -> None:
+    """Write all the files, which share a folder, or leave everything as it was."""
+    if not contents:
+        return
+    folder = next(iter(contents)).parent
+    try:
+        _write_into(folder, contents)
+    except OSError as error:
+        raise WriteError(
+            f"cannot write to {folder}: {error.strerror or error}. Nothing was changed."
+            " Choose another folder, or free some space or allow writing there."
+        ) from None
+
+
+def _write_into(folder: Path, contents: Mapping[Path, bytes]) -> None:
+    created = [path for path in (folder, *folder.parents) if not path.exists()]
+    for path in contents:
+        if path.is_dir():
+            raise OSError(f"{path.name} is a folder")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".gearcad-", dir=folder) as staging:
+            staged = {path: Path(staging, str(index)) for index, path in enumerate(contents)}
+            for path, data in contents.items():
+                with staged[path].open("wb") as file:
+                    file.write(data)
+                    file.flush()
+                    os.fsync(file.fileno())
+                if path.exists():
+                    shutil.copymode(path, staged[path])
+            with _uninterrupted():
+                _swap_in(staged)
+    except BaseException:
+        for path in created:
+            with suppress(OSError):
+                path.rmdir()
+        raise
+
+
+def _swap_in(staged: Mapping[Path, Path]) -> None:
+    """Move the new files into place, and the old ones back if any move fails."""
+    done: list[Path] = []
+    try:
+        for path, new in staged.items():
+            if path.exists():
+                try:
+                    os.link(path, new.with_suffix(".old"))
+                except OSError:  # a file system without hard links
+                    shutil.copy2(path, new.with_suffix(".old"))
+            os.replace(new, path)
+            done.append(path)
+    except BaseException:
+        for path in done:
+            old = staged[path].with_suffix(".old")
+            if old.exists():
+                old.replace(path)
+            else:
+                path.unlink()
+        raise
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Hold Ctrl-C and termination back until the block is over."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    held: list[int] = []
+    before = {
+        number: signal.signal(number, lambda number, frame: held.append(number))
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if signal.getsignal(number) is not None
+    }
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+        if held:
+            signal.raise_signal(held[0])

@@ -1,0 +1,150 @@
+"""One declaration for each parameter, read by validation, design files, docs and FreeCAD."""
+
+import dataclasses
+import math
+import numbers
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from gearcad.model.errors import ArgumentError, DesignError, blaming, suggestion
+
+Quantity = Literal["length", "angle", "number", "count", "flag", "choice", "table"]
+
+REQUIRED: Any = object()
+LONGEST = 50_000.0  # mm; the bound on every length that has none of its own
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A key of a design: what it measures, the values it takes and what it means."""
+
+    quantity: Quantity
+    help: str
+    group: str
+    low: float = 0.0
+    high: float = LONGEST
+    unit: str = ""
+    choices: tuple[str, ...] = ()
+    table: "type[Declared] | None" = None
+    default: Any = REQUIRED
+
+    @property
+    def required(self) -> bool:
+        return self.default is REQUIRED
+
+    def accept(self, key: str, value: Any) -> Any:
+        """The value in its stored type, or a DesignError."""
+        if value is None and self.default is None:
+            return None
+        if self.quantity == "choice":
+            return self._choice(key, value)
+        if self.quantity in ("flag", "table"):
+            return self._flag_or_table(key, value)
+        return self._number(key, value)
+
+    def _choice(self, key: str, value: Any) -> str:
+        for choice in self.choices:
+            if isinstance(value, str) and value.strip().casefold() == choice.casefold():
+                return choice
+        raise DesignError(f"{key} cannot be {value!r}. {suggestion(str(value), self.choices)}")
+
+    def _flag_or_table(self, key: str, value: Any) -> Any:
+        if self.quantity == "flag" and isinstance(value, bool | np.bool_):
+            return bool(value)
+        forms = ["true or false"] if self.quantity == "flag" else []
+        if self.table is not None:
+            if isinstance(value, self.table):
+                return value
+            if isinstance(value, Mapping):
+                with blaming(key):
+                    return self.table(**{str(name): item for name, item in value.items()})
+            forms.append("a table of " + " and ".join(parameters(self.table)))
+        raise DesignError(f"{key} must be {', or '.join(forms)}, not {value!r}.")
+
+    def _number(self, key: str, value: Any) -> float:
+        if isinstance(value, bool) or not isinstance(value, numbers.Real):
+            raise DesignError(f"{key} must be a number, not {value!r}.")
+        try:
+            number = float(value)
+        except OverflowError:
+            number = math.inf
+        if not math.isfinite(number):
+            raise DesignError(f"{key} must be a finite number, not {number}.")
+        if self.quantity == "count" and not number.is_integer():
+            raise DesignError(f"{key} must be a whole number, not {number:g}.")
+        if not self.low <= number <= self.high:
+            limits = f"{self.low:g} to {self.high:g} {self.unit}".rstrip()
+            raise DesignError(f"{key} = {number:g} is out of range. Use {limits}.")
+        return int(number) if self.quantity == "count" else number
+
+
+def declare(quantity: Quantity, default: Any, group: str, help: str, **details: Any) -> Any:
+    """A dataclass field that carries its Parameter. A `default` of REQUIRED makes it required."""
+    details.setdefault("unit", {"length": "mm", "angle": "degrees"}.get(quantity, ""))
+    parameter = Parameter(quantity, help, group, default=default, **details)
+    if parameter.required:
+        default = dataclasses.MISSING
+    return dataclasses.field(default=default, metadata={"parameter": parameter})
+
+
+def parameters(owner: Any) -> dict[str, Parameter]:
+    """The declared parameters of a class or an instance, by key."""
+    return {
+        field.name: field.metadata["parameter"]
+        for field in dataclasses.fields(owner)
+        if "parameter" in field.metadata
+    }
+
+
+def given(described: "Declared") -> dict[str, Any]:
+    """The values that differ from their defaults, as plain data."""
+    values = {}
+    for key, parameter in parameters(described).items():
+        value = getattr(described, key)
+        if value != parameter.default:
+            values[key] = given(value) if isinstance(value, Declared) else value
+    return values
+
+
+class _CheckedKeys(type):
+    """Turns Python's complaint about a keyword into one that offers the right key."""
+
+    def __call__(cls, *arguments: Any, **keywords: Any) -> Any:
+        known = [field.name for field in dataclasses.fields(cls)]  # type: ignore[arg-type]
+        for key in keywords:
+            if key not in known:
+                raise ArgumentError(
+                    f"{key} is not a key of {cls.__name__}. {suggestion(key, known)}"
+                )
+        for key, parameter in parameters(cls).items():
+            if parameter.required and key not in keywords and not arguments:
+                raise ArgumentError(f"{key} is missing. Give it: {parameter.help}")
+        return super().__call__(*arguments, **keywords)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Declared(metaclass=_CheckedKeys):
+    """A frozen description whose values are checked against their declarations."""
+
+    def __post_init__(self) -> None:
+        for key, parameter in parameters(self).items():
+            object.__setattr__(self, key, parameter.accept(key, getattr(self, key)))
+        self._validate()
+
+    def _validate(self) -> None:
+        """Rules that tie several keys together. An override calls its parent's first."""
+
+    def _one_of(self, first: str, second: str) -> None:
+        count = sum(getattr(self, key) is not None for key in (first, second))
+        if count == 0:
+            raise ArgumentError(f"{first} is missing. Give {first} or {second}.")
+        if count == 2:
+            raise DesignError(f"{first} and {second} say the same thing. Give only one of them.")
+
+    def _needs(self, key: str, other: str) -> None:
+        """Refuse a key that would have no effect without another."""
+        if getattr(self, key) != parameters(self)[key].default and not getattr(self, other):
+            raise DesignError(f"{key} has no effect without {other}. Give {other}, or drop {key}.")

@@ -1,0 +1,80 @@
+"""A cylindrical gear's keys as millimetres and radians, whichever way they were given."""
+
+import math
+from dataclasses import dataclass
+
+from gearcad.model.gears import CylindricalGear, Helix, InternalGear, SphericalGear
+
+
+@dataclass(frozen=True)
+class Proportions:
+    """The basic rack in the normal plane, and where it sits on the gear."""
+
+    teeth: int
+    unit: float  # the module that the user's coefficients count in
+    module: float
+    pressure_angle: float
+    helix_angle: float  # positive for a right hand
+    face_width: float
+    shift: float
+    addendum: float
+    dedendum: float
+    backlash: float
+    outward: int  # +1 where the teeth point away from the axis, -1 on a ring
+
+    @property
+    def transverse_module(self) -> float:
+        return self.module / math.cos(self.helix_angle)
+
+    @property
+    def transverse_pressure_angle(self) -> float:
+        return math.atan(math.tan(self.pressure_angle) / math.cos(self.helix_angle))
+
+    @property
+    def base_helix_angle(self) -> float:
+        return math.asin(math.sin(self.helix_angle) * math.cos(self.pressure_angle))
+
+    @property
+    def pitch_radius(self) -> float:
+        return self.transverse_module * self.teeth / 2
+
+    @property
+    def base_radius(self) -> float:
+        return self.pitch_radius * math.cos(self.transverse_pressure_angle)
+
+    @property
+    def tip_radius(self) -> float:
+        return self.pitch_radius + self.shift + self.outward * self.addendum
+
+    @property
+    def root_radius(self) -> float:
+        return self.pitch_radius + self.shift - self.outward * self.dedendum
+
+    @property
+    def thickness(self) -> float:
+        """The normal tooth thickness on the reference cylinder, backlash included."""
+        growth = 2 * self.outward * self.shift * math.tan(self.pressure_angle)
+        return math.pi * self.module / 2 + growth - self.backlash
+
+
+def proportions(gear: CylindricalGear) -> Proportions:
+    unit = module = gear._module
+    pressure_angle, helix_angle = math.radians(gear.pressure_angle), 0.0
+    if isinstance(gear, Helix):
+        helix_angle = math.radians(gear.helix_angle) * (1 if gear.hand == "right" else -1)
+        if gear.module_system == "transverse":
+            module *= math.cos(helix_angle)
+            pressure_angle = math.atan(math.tan(pressure_angle) * math.cos(helix_angle))
+    return Proportions(
+        teeth=gear.teeth,
+        unit=unit,
+        module=module,
+        pressure_angle=pressure_angle,
+        helix_angle=helix_angle,
+        face_width=gear._face_width if isinstance(gear, SphericalGear) else gear.face_width or 0.0,
+        shift=(gear.profile_shift or 0.0) * unit,
+        addendum=gear.addendum * unit,
+        dedendum=gear.dedendum * unit,
+        backlash=gear.backlash,
+        outward=-1 if isinstance(gear, InternalGear) else 1,
+    )

@@ -1,0 +1,1 @@
+"""Files for users: one writer for each format, and the whole build."""

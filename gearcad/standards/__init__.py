@@ -1,0 +1,1 @@
+"""Handbook formulas and tables on plain numbers: millimetres and radians."""
