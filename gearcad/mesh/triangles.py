@@ -16,6 +16,7 @@ MOST_TRIANGLES = 20_000_000
 
 _TOLERANCE = Parameter("length", "", "", low=1e-4, high=10, unit="mm")
 _WIDEST_TURN = 0.35  # radians between neighbouring facets, so that small teeth keep their shape
+_AXIAL_SHARE = 0.7  # of the tolerance, for the chords along the axis
 _MARGIN = 0.9  # of the tolerance; the largest error of a facet is not quite at its middle
 
 
@@ -32,6 +33,8 @@ def mesh_of(body: Body, tolerance: float = DEFAULT_TOLERANCE) -> trimesh.Trimesh
         index = starts[-1] + np.arange(rings[-1][..., 0].size).reshape(rings[-1].shape[:2])
         following = np.roll(index, -1, axis=1)
         corners = np.stack([index[:-1], following[:-1], following[1:], index[1:]], axis=-1)
+        points = np.moveaxis(rings[-1].reshape(-1, 3)[corners - starts[-1]], 2, 0)
+        corners = np.where(_is_crossed(*points), np.roll(corners, 1, axis=-1), corners)
         triangles = corners[..., [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
         faces.append(triangles[:, ::-1] if wall.hollow else triangles)
         starts.append(starts[-1] + index.size)
@@ -70,19 +73,23 @@ def _rings(wall: Wall, tolerance: float) -> Array:
         [in_space(grid, band.nodes[:, None]) for grid in row]
         for band, row in zip(wall.bands, wall.grids, strict=True)
     ]
-    share = 1.0 if all(len(band.nodes) == 2 for band in wall.bands) else 0.5
-    across = [
-        chord_samples(basis, np.vstack([row[i] for row in grids]).swapaxes(0, 1), share * tolerance)
-        for i, basis in enumerate(wall.columns)
-    ]
     along = [
-        chord_samples(band, np.hstack(row), tolerance / 2)
+        chord_samples(band, np.hstack(row), _AXIAL_SHARE * tolerance)
         for band, row in zip(wall.bands, grids, strict=True)
     ]
-    while True:
+    across = []
+    for column, basis in enumerate(wall.columns):
+        curves = np.vstack([row[column] for row in grids]).swapaxes(0, 1)
+        # Each column takes what the axial chords leave of the tolerance.
+        for share in (1.0, 0.7, 0.5, 0.35, 0.2):
+            places = chord_samples(basis, curves, share * tolerance)
+            cells = (_strays(wall, band, column, z, places)[0] for band, z in enumerate(along))
+            if all(stray.max() <= tolerance for stray in cells):
+                break
+        across.append(places)
+    _require_modest_size(wall, across, along)
+    while _split_twisted_cells(wall, across, along, tolerance):
         _require_modest_size(wall, across, along)
-        if not _split_twisted_cells(wall, across, along, tolerance):
-            break
     rings = []
     for index, planes in enumerate(along):
         planes = planes if index == len(along) - 1 else planes[:-1]
@@ -98,6 +105,33 @@ def _patch(wall: Wall, band: int, column: int, planes: Array, places: Array) -> 
     )
 
 
+def _is_crossed(first: Array, second: Array, third: Array, fourth: Array) -> Array:
+    """Whether a cell is split from its second corner to its fourth, as the shorter diagonal."""
+    other, own = (
+        np.linalg.norm(d, axis=-1, keepdims=True) for d in (fourth - second, third - first)
+    )
+    return np.asarray(other < 0.999 * own)
+
+
+def _strays(
+    wall: Wall, band: int, column: int, planes: Array, places: Array
+) -> tuple[Array, Array]:
+    """How far each cell's diagonal lies from the surface, and whether the cell is wider than tall."""
+    points, centers = (
+        in_space(_patch(wall, band, column, z, u), z[:, None])
+        for z, u in ((planes, places), (_middles(planes), _middles(places)))
+    )
+    a, b, c, d = points[:-1, :-1], points[:-1, 1:], points[1:, 1:], points[1:, :-1]
+    normal = np.cross(c - a, d - b)
+    offset = centers - np.where(_is_crossed(a, b, c, d), b + d, a + c) / 2
+    stray = np.abs(np.sum(offset * normal, axis=-1)) / (np.linalg.norm(normal, axis=-1) + 1e-300)
+    return stray, np.linalg.norm(b - a, axis=-1) > np.linalg.norm(d - a, axis=-1)
+
+
+def _middles(values: Array) -> Array:
+    return np.asarray((values[1:] + values[:-1]) / 2)
+
+
 def _split_twisted_cells(
     wall: Wall, across: list[Array], along: list[Array], tolerance: float
 ) -> bool:
@@ -106,17 +140,10 @@ def _split_twisted_cells(
     new_planes: list[list[Array]] = [[] for _ in along]
     for band, planes in enumerate(along):
         for column, places in enumerate(across):
-            between, middles = (planes[1:] + planes[:-1]) / 2, (places[1:] + places[:-1]) / 2
-            points = in_space(_patch(wall, band, column, planes, places), planes[:, None])
-            centers = in_space(_patch(wall, band, column, between, middles), between[:, None])
-            first, last = points[:-1, :-1], points[1:, 1:]
-            wide, tall = points[:-1, 1:] - first, points[1:, :-1] - first
-            normal = np.cross(last - first, tall - wide)
-            stray = np.abs(np.sum((centers - (first + last) / 2) * normal, axis=-1))
-            bad = stray > tolerance * np.linalg.norm(normal, axis=-1) + 1e-18
-            is_wide = np.linalg.norm(wide, axis=-1) > np.linalg.norm(tall, axis=-1)
-            new_places[column].append(middles[(bad & is_wide).any(axis=0)])
-            new_planes[band].append(between[(bad & ~is_wide).any(axis=1)])
+            stray, is_wide = _strays(wall, band, column, planes, places)
+            bad = stray > tolerance
+            new_places[column].append(_middles(places)[(bad & is_wide).any(axis=0)])
+            new_planes[band].append(_middles(planes)[(bad & ~is_wide).any(axis=1)])
     for samples, additions in ((across, new_places), (along, new_planes)):
         samples[:] = [
             np.unique(np.hstack([a, *b])) for a, b in zip(samples, additions, strict=True)
