@@ -1,5 +1,6 @@
 """A whole design: a gear or a drive, with its name and its load."""
 
+import re
 from dataclasses import dataclass
 
 from gearcad.model.errors import DesignError
@@ -15,6 +16,8 @@ from gearcad.model.gears import (
 from gearcad.model.pairs import Drive
 from gearcad.model.parameters import Declared, declare
 from gearcad.model.worms import Worm, WormWheel
+
+LONGEST_NAME = 250
 
 KINDS: dict[str, type[Gear]] = {
     kind.kind: kind
@@ -60,6 +63,7 @@ class Design:
                 f"Expected a gear, a Pair or a Coupling, not {type(self.subject).__name__}."
                 " Read a file or a template with load_design first."
             )
+        object.__setattr__(self, "name", _accept_name(self.name))
         if self.load is None:
             return
         if not isinstance(self.load, Load):
@@ -78,6 +82,18 @@ class Design:
 
 
 Subject = Gear | Drive | Design
+
+
+def _accept_name(name: object) -> str:
+    """One line of text that every file format can hold."""
+    if not isinstance(name, str):
+        raise DesignError(f'name must be text, such as "Winch drive", not {name!r}.')
+    if len(name) > LONGEST_NAME:
+        raise DesignError(f"name has {len(name)} characters. Use at most {LONGEST_NAME}.")
+    line = re.sub(r"[\t\n\r\u2028\u2029]+", " ", name).strip()
+    if bad := re.search(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", line):
+        raise DesignError(f"name holds the control character {bad[0]!r}. Remove it.")
+    return line or "design"
 
 
 def as_design(subject: Subject) -> Design:

@@ -1,6 +1,7 @@
 """Two gears in mesh: the pair and the coupling."""
 
 from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar
 
 from gearcad.model.errors import DesignError
 from gearcad.model.features import Gear
@@ -61,8 +62,11 @@ class Pair(Drive):
         "flag", True, "Assembly", "Shorten the tips of a shifted pair to keep the clearance."
     )
 
+    _given: ClassVar[tuple[Gear, Gear]]  # set on each pair, but no field of it
+
     def _validate(self) -> None:
         pinion, wheel = self.pinion, self.wheel
+        object.__setattr__(self, "_given", (pinion, wheel))
         if isinstance(pinion, Worm) and isinstance(wheel, WormWheel):
             if not self.shorten_tips:
                 raise DesignError("shorten_tips does not apply to a worm pair. Drop it.")

@@ -1,0 +1,25 @@
+"""The ready-made design files."""
+
+from pathlib import Path
+
+from gearcad.model.errors import DesignError, suggestion
+
+
+def templates() -> dict[str, Path]:
+    """Each template's file, by name. A wheel carries them inside the package."""
+    here = Path(__file__).resolve().parent
+    folder = here / "bundled" if (here / "bundled").is_dir() else here.parents[1] / "templates"
+    return {path.stem: path for path in sorted(folder.glob("*.toml"), key=lambda path: path.stem)}
+
+
+def template(name: str) -> Path:
+    known = templates()
+    plain = name.strip().casefold().replace("_", "-").replace(" ", "-")
+    if plain not in known:
+        raise DesignError(f"there is no template named {name!r}. {suggestion(plain, known)}")
+    return known[plain]
+
+
+def summary(path: Path) -> str:
+    """A template's first comment line."""
+    return path.read_text(encoding="utf-8").splitlines()[0].lstrip("# ")

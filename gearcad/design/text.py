@@ -1,0 +1,136 @@
+"""From a file's bytes to nested tables, however an editor saved them."""
+
+import codecs
+import json
+import re
+import tomllib
+import warnings
+from typing import Any
+
+from gearcad.model.errors import DesignError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
+)  # fmt: skip
+_MOST_REPAIRS = 200
+
+_ENTRY = re.compile(r"""\s*([^\s=#"'][^=#"']*?|"[^"]*")\s*=\s*(.*?)\s*(#[^"']*)?$""")
+_HEADER = re.compile(r"\s*\[\s*([\w .-]+?)\s*\]\s*(#.*)?$")
+_DECIMAL_COMMA = re.compile(r"[=:]\s*[-+]?[\d.]*\d,\d+")
+
+
+def decode(data: bytes) -> str:
+    """Text with plain line ends. A legacy code page is guessed, since nothing in a file names it."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data.count(0) > len(data) / 4:
+        encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise DesignError("this is not a text file. Save the design as UTF-8.") from None
+        data = data.removeprefix(codecs.BOM_UTF8)
+        encoding = _code_page(data)
+        text = data.decode(encoding, errors="replace")
+        if re.search(r"""(?im)^[^#\n]*name["']?\s*[=:][^#\n]*[^\x00-\x7f]""", text):
+            warnings.warn(
+                f"the file is not UTF-8, so its name was read as {encoding}."
+                " Save it as UTF-8 if the name looks wrong.",
+                stacklevel=2,
+            )
+    return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff")).rstrip("\x1a\x00")
+
+
+def _code_page(data: bytes) -> str:
+    """Western text has its accents one or two at a time; other scripts come in runs."""
+    runs = re.findall(rb"[\x80-\xff]+", data)
+    for encoding, proof in (("cp932", "[\u3041-\u30ff]"), ("cp932", None), ("gb2312", None), ("cp950", None)):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        is_plausible = not re.search("[\uff61-\uff9f\ue000-\uf8ff]", text)
+        is_cyrillic = min(b"".join(runs)) >= 0xC0 and max(b"".join(runs)) >= 0xF0
+        if is_plausible and re.search(proof or "[\u4e00-\u9fff]{2}", text) and (proof or not is_cyrillic):
+            return encoding
+    return "cp1251" if max(map(len, runs)) > 3 else "cp1252"
+
+
+def parse(text: str, is_json: bool) -> dict[str, Any]:
+    try:
+        document = _json(text) if is_json else _toml(text)
+    except RecursionError:
+        raise DesignError("the file is nested too deeply. A design has two levels of tables.") from None
+    except DesignError:
+        raise
+    except ValueError:  # an integer with thousands of digits
+        raise DesignError("a number in the file is too long. Shorten it.") from None
+    if not isinstance(document, dict):
+        raise DesignError('the file must hold one object, such as {"gear": {"kind": "spur", ...}}.')
+    return document
+
+
+def _json(text: str) -> Any:
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        table: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in table:
+                raise DesignError(f"{key} is given twice. Keep one.")
+            table[key] = value
+        return table
+
+    try:
+        return json.loads(text, object_pairs_hook=unique)
+    except json.JSONDecodeError as error:
+        raise _syntax_error(text.split("\n")[error.lineno - 1], error.lineno, error.msg) from None
+
+
+def _toml(text: str) -> Any:
+    lines = text.split("\n")
+    for repairs in range(_MOST_REPAIRS + 1):
+        try:
+            return tomllib.loads("\n".join(lines) + "\n")
+        except tomllib.TOMLDecodeError as error:
+            found = re.match(r"(.*) \(at (?:line (\d+)|end)", str(error), re.DOTALL)
+            number = min(int(found[2]), len(lines)) if found and found[2] else len(lines)
+            line = lines[number - 1]
+            lines[number - 1] = _repaired(line)
+            if lines[number - 1] == line or repairs == _MOST_REPAIRS:
+                cause = found[1] if found else str(error)
+                raise _syntax_error(text.split("\n")[number - 1], number, cause) from None
+
+
+def _repaired(line: str) -> str:
+    """The line with the quotes that people leave out, where it can mean only one thing."""
+    if len(line) > 500:
+        return line
+    line = re.sub(r"[^\S\t]", " ", line)
+    if header := _HEADER.match(line):
+        return f"[{header[1].replace(' ', '_')}]"
+    entry = _ENTRY.match(line)
+    if not entry or _DECIMAL_COMMA.search(line):
+        return line
+    key, value = entry[1] if entry[1][0] == '"' else entry[1].replace(" ", "_"), entry[2]
+    if re.fullmatch(r"[“”„‘’].*[“”‘’]", value):
+        value = json.dumps(value[1:-1], ensure_ascii=False)
+    elif value and value[0] not in "\"'{[" and not _is_toml_value(value):
+        value = json.dumps(value, ensure_ascii=False)
+    return f"{key} = {value}"
+
+
+def _is_toml_value(value: str) -> bool:
+    try:
+        tomllib.loads(f"key = {value}")
+    except tomllib.TOMLDecodeError:
+        return False
+    return True
+
+
+def _syntax_error(line: str, number: int, cause: str) -> DesignError:
+    cure = "Correct that line."
+    if comma := _DECIMAL_COMMA.search(line):
+        cause, cure = f"{comma[0][1:].strip()} has a decimal comma", "Write it with a point."
+    elif "overwrite" in cause or "twice" in cause:
+        cause, cure = "this is given twice", "Keep one."
+    return DesignError(f"line {number}: {line.strip()[:80]}: {cause}. {cure}")
