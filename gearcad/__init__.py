@@ -7,7 +7,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from gearcad.analysis.check import check as check
+    from gearcad.analysis.contact import contact as contact
+    from gearcad.cad.assemblies import assembly as assembly
     from gearcad.cad.solids import solid as solid
+    from gearcad.design.reading import load_design as load_design
+    from gearcad.design.writing import save_design as save_design
+    from gearcad.mesh.cross_check import cross_check as cross_check
     from gearcad.model.design import Design as Design
     from gearcad.model.design import Load as Load
     from gearcad.model.errors import DesignError as DesignError
@@ -23,7 +29,9 @@ if TYPE_CHECKING:
     from gearcad.model.pairs import Pair as Pair
     from gearcad.model.worms import Worm as Worm
     from gearcad.model.worms import WormWheel as WormWheel
+    from gearcad.output.building import build as build
     from gearcad.output.formats import export as export
+    from gearcad.report.plots import plots as plots
 
 __version__ = "1.0.0"
 
@@ -34,8 +42,16 @@ _EXPORTS = {
     "model.pairs": "Pair Coupling",
     "model.design": "Design Load",
     "model.errors": "DesignError",
+    "analysis.check": "check",
+    "analysis.contact": "contact",
     "cad.solids": "solid",
+    "cad.assemblies": "assembly",
+    "mesh.cross_check": "cross_check",
+    "report.plots": "plots",
+    "design.reading": "load_design",
+    "design.writing": "save_design",
     "output.formats": "export",
+    "output.building": "build",
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
 __all__ = sorted(_HOMES)

@@ -45,6 +45,11 @@ def spline_tolerance(tooth: Tooth) -> float:
     return 1e-4 * tooth.tolerance_scale * max(min(tooth.module, 1.0), tooth.module / 10)
 
 
+def _plain_tolerance(tooth: Tooth) -> float:
+    """Tighter for a bore or a rim, where the solid has a true cylinder and a mesh has the spline."""
+    return 0.1 * spline_tolerance(tooth) / tooth.tolerance_scale
+
+
 def body_of(gear: Gear) -> Body:
     tooth = sound_tooth(gear)
     stack = [_toothed_wall(tooth, low, high) for low, high in tooth.faces()]
@@ -55,7 +60,7 @@ def body_of(gear: Gear) -> Body:
     if isinstance(tooth, InternalTooth):
         rim = blank.circle(lambda z: blank.outer_radius(tooth) - tooth.inset(z) + 0 * z)
         planes = _chamfer_planes(gear, -tooth.half_width, tooth.half_width)
-        return _assemble(stack, narrows, loft(rim, planes, spline_tolerance(tooth)))
+        return _assemble(stack, narrows, loft(rim, planes, _plain_tolerance(tooth)))
     if not isinstance(gear, Bored):
         return _assemble(stack, narrows, None)
     below, above = blank.bosses(gear)
@@ -164,7 +169,7 @@ def _groove(tooth: Tooth) -> Wall:
 
 def _cylinder(tooth: Tooth, radius: float, low: float, high: float) -> Wall:
     outline = blank.circle(lambda z: radius + 0 * z)
-    return loft(outline, [low, high], spline_tolerance(tooth), hollow=tooth.outward < 0)
+    return loft(outline, [low, high], _plain_tolerance(tooth), hollow=tooth.outward < 0)
 
 
 def _bore(tooth: Tooth, gear: Bored, low: float, high: float) -> Wall:
@@ -173,4 +178,4 @@ def _bore(tooth: Tooth, gear: Bored, low: float, high: float) -> Wall:
         return np.asarray(np.maximum(gear.chamfer - inside, 0.0))
 
     outline: Outline = blank.bore_outline(gear, growth)
-    return loft(outline, _chamfer_planes(gear, low, high), spline_tolerance(tooth), hollow=True)
+    return loft(outline, _chamfer_planes(gear, low, high), _plain_tolerance(tooth), hollow=True)

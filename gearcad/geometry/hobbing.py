@@ -12,7 +12,7 @@ import numpy as np
 
 from gearcad.geometry.numerics import Array, Values, golden
 from gearcad.geometry.thread import Thread, thread_of
-from gearcad.geometry.worm import chamfer_thinning, fit_round
+from gearcad.geometry.worm import fit_round
 from gearcad.model.worms import WormWheel, worm_of
 
 _SCAN = 25  # positions of a point along its way through the hob
@@ -120,16 +120,18 @@ class Hob:
         y, height = radius * np.sin(bearing), z - setting.rise
         inward = self.center_distance - radius * np.cos(bearing)
         along, across = y * cos + height * sin, height * cos - y * sin
-        on_hob = np.sqrt(inward**2 + across**2) - grow
+        on_hob = np.sqrt(inward**2 + across**2)
         into_round = on_hob - (self.tip_radius - self.round_radius)
-        half_width = np.where(
-            on_hob > self.blade_end,
-            self._round_center + np.sqrt(np.maximum(self.round_radius**2 - into_round**2, 0.0)),
-            self.thread.half_width(on_hob),
+        # Growth carries the end of the blade outward along its normal.
+        ungrown = on_hob - grow * (1 - (self.tip_radius - self.blade_end) / self.round_radius)
+        arm = self.round_radius + grow
+        half_width = self._extra + np.where(
+            ungrown > self.blade_end,
+            self._round_center + np.sqrt(np.maximum(arm**2 - into_round**2, 0.0)),
+            self.thread.grown_half_width(on_hob, grow),
         )
-        half_width += self._extra + grow * chamfer_thinning(self.thread)
         travel = along - self.thread.screw * np.arctan2(across, inward) - half_width
-        return bearing - travel / self._advance + setting.table_turn, on_hob
+        return bearing - travel / self._advance + setting.table_turn, ungrown
 
 
 def _enlarged(thread: Thread, oversize: float) -> Thread:

@@ -147,5 +147,5 @@ class InvoluteTooth(Tooth):
         """Drop a root land of no width, given half its width on the cutter."""
         if half_land + self.size.backlash / 2 < 0.1 * SLIVER * self.module:
             gear = self.gear
-            self.has_root_land = bool(gear.lead_crowning or gear.end_relief or gear.chamfer)
+            self.has_root_land = bool(gear.lead_crowning or gear.end_relief)
             self._fillet_start = _LAND_OPENING if self.has_root_land else 0.0

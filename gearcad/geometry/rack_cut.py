@@ -27,7 +27,6 @@ class _RackProfileTooth(InvoluteTooth):
         self._cos_helix = math.cos(size.helix_angle)
         self._cot = 1 / math.tan(size.transverse_pressure_angle)
         self._round_end = math.pi / 2 - size.pressure_angle
-        self._blade_end = self.round_radius * (1 - self._sin) - size.dedendum
 
     def offset(self, z: Values) -> Array:
         """How far the cutter's reference line stands outside the pitch circle."""
@@ -42,11 +41,19 @@ class _RackProfileTooth(InvoluteTooth):
         relief = self.lead_relief(z) + self.inset(z) * (1 - self._sin)
         return math.pi * self.module / 4 - self.size.backlash / 2 - relief / self._cos
 
+    def _round_radius(self, z: Values) -> Values:
+        """A chamfer grows the cutter all round, so its round keeps its centre."""
+        return self.round_radius + self.inset(z)
+
+    def _blade_end(self, z: Values) -> Values:
+        return self._round_radius(z) * (1 - self._sin) - self.size.dedendum
+
     def _round(self, turn: Values, z: Values) -> tuple[Array, Array]:
         """Depth and transverse half-width of the tip round, `turn` radians up from its bottom."""
-        depth = self.round_radius * (1 - np.cos(turn)) - self.size.dedendum
-        at_blade = self._half_width_on_line(z) - self._blade_end * self._sin / self._cos
-        half = at_blade + self.round_radius * (self._cos - np.sin(turn))
+        radius = self._round_radius(z)
+        depth = radius * (1 - np.cos(turn)) - self.size.dedendum
+        at_blade = self._half_width_on_line(z) - self._blade_end(z) * self._sin / self._cos
+        half = at_blade + radius * (self._cos - np.sin(turn))
         return np.asarray(depth), np.asarray(half / self._cos_helix)
 
 
@@ -110,7 +117,7 @@ class RackCutTooth(_RackProfileTooth):
 
     def undercut(self, z: Values) -> Array:
         """How far the straight blade reaches past the height at which the flank is singular."""
-        return np.asarray(self._height_cutting(0.0, z) - self._place(self._blade_end, z)[0])
+        return np.asarray(self._height_cutting(0.0, z) - self._place(self._blade_end(z), z)[0])
 
     def undercut_onsets(self) -> list[float]:
         """The planes in which undercut starts or stops."""

@@ -46,19 +46,22 @@ class PinionCutter:
             return room
         return float(brentq(lambda radius: self.round_angles(radius)[0], 0.0, room, xtol=1e-14))
 
-    def trims(self, ring_tip: float) -> bool:
-        """Whether it takes the corners off the ring's tips while it cuts or feeds in."""
-        mesh = InternalMesh(
+    def _mesh(self, ring_tip: float) -> InternalMesh:
+        return InternalMesh(
             (self.teeth, self.ring.teeth),
             (self.base_radius, self.ring.base_radius),
             (self.tip_radius, ring_tip),
             self.center_distance,
         )
-        return (
-            mesh.involute_interference()
-            or mesh.trochoid_interference()
-            or mesh.trimming_interference()
-        )
+
+    def tips_collide(self, ring_tip: float) -> bool:
+        """Whether its own tips hit the ring's, which no relief of its flanks can prevent."""
+        mesh = self._mesh(ring_tip)
+        return mesh.trochoid_interference() or mesh.trimming_interference()
+
+    def trims(self, ring_tip: float) -> bool:
+        """Whether it takes the corners off the ring's tips while it cuts or feeds in."""
+        return self._mesh(ring_tip).involute_interference() or self.tips_collide(ring_tip)
 
 
 class InternalTooth(InvoluteTooth):
@@ -84,18 +87,23 @@ class InternalTooth(InvoluteTooth):
         self._settle_root_land(self._center_angle * self.cutter.tip_radius)
 
     def _choose_cutter(self) -> int:
-        """The count nearest to a stock size that leaves the ring's tips whole, if any does."""
+        """The count nearest to a stock size that leaves the ring's tips whole, if any does.
+
+        Failing that, one whose tips stay clear of them.
+        """
         stock = min(max(self.count // 2, 25), 50, max(2 * self.count // 3, 3))
         counts = sorted(range(3, self.count), key=lambda teeth: abs(teeth - stock))
         asked = (self.gear.root_radius or 0.0) * self.size.unit
-        usable = None
+        usable = clear = None
         for teeth in counts:
             cutter = PinionCutter(self.size, teeth)
             if cutter.largest_round() > max(asked, SLIVER * self.module):
                 if not cutter.trims(self._tip):
                     return teeth
                 usable = usable or teeth
-        return usable or stock
+                if clear is None and not cutter.tips_collide(self._tip):
+                    clear = teeth
+        return clear or usable or stock
 
     def tip(self, z: Values) -> Array:
         return np.asarray(self._tip + self.inset(z) + np.zeros_like(z))
@@ -111,7 +119,6 @@ class InternalTooth(InvoluteTooth):
     def half_fillet(self, z: Array) -> PolarCurve:
         size, cutter = self.size, self.cutter
         center = (cutter.tip_radius - self.round_radius) * np.exp(1j * self._center_angle)
-        reach = self.round_radius + self.inset(z) / math.cos(size.base_helix_angle)
         thinning = size.backlash / (2 * size.pitch_radius * math.cos(size.helix_angle))
         from_gap = self.pitch / 2 - thinning - self.lead_relief(z) / self.lever
 
@@ -122,6 +129,9 @@ class InternalTooth(InvoluteTooth):
             local = center / normal
             along = np.sqrt(np.maximum(cutter.pitch_radius**2 - local.imag**2, 0.0))
             roll = np.angle(normal * (along + 1j * local.imag))
+            # A helix tilts the normal out of the section, by more as it passes further from the axis.
+            tilt = self.twist_rate * local.imag * self.count / cutter.teeth
+            reach = self.round_radius + self.inset(z) * np.hypot(1, tilt)
             point = (center + reach * normal) * np.exp(-1j * roll) + cutter.center_distance
             return np.abs(point), from_gap - np.angle(point) - roll * cutter.teeth / self.count
 

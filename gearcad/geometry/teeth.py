@@ -42,10 +42,7 @@ _NO_FLANK = "the tooth has no flank left between its fillet and its tip"
 _NO_CORE = "the root reaches the axis"
 
 # The keys that can cure each fault, with the value to search towards.
-_THINNING = {
-    key: 0.0
-    for key in ("chamfer", "tip_chamfer", "backlash", "tip_relief", "lead_crowning", "end_relief")
-}
+_THINNING = dict.fromkeys(("chamfer", "tip_chamfer", "backlash", "tip_relief", "lead_crowning", "end_relief"), 0.0)
 _CURES = {
     _POINTED: {"addendum": 0.05, "profile_shift": -0.5, **_THINNING},
     _SEVERED: {"profile_shift": 1.0, "dedendum": 0.5, **_THINNING},
@@ -86,7 +83,8 @@ def sections(tooth: Tooth, count: int = 17) -> Array:
     """Planes across the face that include every extreme of the tooth's shape."""
     start = tooth.half_width - tooth.gear.chamfer
     spread = [np.linspace(low, high, count) for low, high in tooth.faces()]
-    return np.unique(np.concatenate([*spread, [-start, start]]))
+    creases = [z for z in tooth.creases() if abs(z) >= tooth.half_gap]
+    return np.unique(np.concatenate([*spread, [-start, start], creases]))
 
 
 def _require_buildable_sizes(tooth: Tooth) -> None:
@@ -112,8 +110,8 @@ def _require_buildable_sizes(tooth: Tooth) -> None:
 
 
 def _fault(tooth: Tooth) -> str | None:
-    z, least = sections(tooth)[:, None], SLIVER * tooth.module
     with np.errstate(all="ignore"):
+        z, least = sections(tooth)[:, None], SLIVER * tooth.module
         if not isinstance(tooth, RackTooth) and not np.all(tooth.root(z) > 10 * least):
             return _NO_CORE
         if not np.all(tooth.tip_thickness(z) > least):

@@ -54,6 +54,15 @@ class Thread:
         step = 1e-5 * self.module
         return (self.half_width(radius - step) - self.half_width(radius + step)) / (2 * step)
 
+    def grown_half_width(self, radius: Values, growth: Values) -> Array:
+        """The same for a section whose flank is moved outward along its normal."""
+        if not np.any(growth):
+            return self.half_width(radius)
+        # The result is stationary in the slope, so an estimate of where it is read will do.
+        slope = self.slope(radius - growth * math.sin(self.axial_pressure_angle))
+        across = growth / np.hypot(1, slope)
+        return np.asarray(self.half_width(radius - across * slope) + across)
+
     def tangent_round(self, level: float, radius: float, outward: int) -> tuple[float, float]:
         """A round between the flank and the cylinder `level`: the tip (+1) or the root (-1).
 

@@ -142,9 +142,13 @@ class Tooth(ABC):
         curves = [*rising, lambda u: self.point(tip, lerp(tip_start, tip_end, u))]
         curves += [_reversed(curve) for curve in falling[::-1]]
         if self.has_root_land:
-            (root, start), (_, end) = (fillets[side](np.zeros(1)) for side in (1, -1))
-            curves.append(lambda u: self.point(root, lerp(start, end + self.pitch, u)))
+            curves.append(self.root_land(z, fillets))
         return curves
+
+    def root_land(self, z: Array, fillets: dict[int, PolarCurve]) -> Curve:
+        """From this tooth's fillet to the next one's, given the fillets by side."""
+        (root, start), (_, end) = (fillets[side](np.zeros(1)) for side in (1, -1))
+        return lambda u: self.point(root, lerp(start, end + self.pitch, u))
 
     def _side(self, z: Array, side: int, fillet: PolarCurve, corner: Array) -> list[Curve]:
         form, top = fillet(np.ones(1))[0], self.top(z)

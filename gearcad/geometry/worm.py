@@ -37,11 +37,6 @@ def fit_round(worm: Worm, thread: Thread, outward: int) -> float:
     return cutter_round(worm, float(brentq(land, smallest, wanted, xtol=1e-9)))
 
 
-def chamfer_thinning(thread: Thread) -> float:
-    """The axial thinning that, with an equal radial step, moves the flank by one unit."""
-    return (1 - math.sin(thread.axial_pressure_angle)) / math.cos(thread.axial_pressure_angle)
-
-
 class WormTooth(Tooth):
     """One thread. A transverse section of it is a tooth like any other."""
 
@@ -64,16 +59,16 @@ class WormTooth(Tooth):
         return np.asarray(radius - self.inset(z) + np.zeros_like(z))
 
     def angle(self, radius: Values, z: Values, side: int, branch: Values = 1.0) -> Array:
-        return self._angle(self.thread.half_width(radius + self.inset(z)), z, side)
+        return self._angle(self.thread.grown_half_width(radius, -self.inset(z)), z, side)
 
     def fillet(self, z: Array, side: int) -> PolarCurve:
         end = math.acos(1 - (self._form - self._root) / self.round_radius)
 
         def curve(u: Array) -> tuple[Array, Array]:
-            turn = lerp(0.0, end, u)
+            turn, arm = lerp(0.0, end, u), self.round_radius + self.inset(z)
             radius, angle = np.broadcast_arrays(
-                self._root + self.round_radius * (1 - np.cos(turn)) - self.inset(z),
-                self._angle(self._round_center - self.round_radius * np.sin(turn), z, side),
+                self._root + self.round_radius - arm * np.cos(turn),
+                self._angle(self._round_center - arm * np.sin(turn), z, side),
             )
             return radius, angle
 
@@ -86,5 +81,4 @@ class WormTooth(Tooth):
 
     def _angle(self, half_width: Array, z: Values, side: int) -> Array:
         thinning = self.gear.backlash / (2 * math.cos(self.thread.lead_angle))
-        half = half_width - thinning - self.inset(z) * chamfer_thinning(self.thread)
-        return np.asarray(self.twist(z) + side * half / self.thread.screw)
+        return np.asarray(self.twist(z) + side * (half_width - thinning) / self.thread.screw)

@@ -9,8 +9,9 @@ from scipy.optimize import brentq
 
 from gearcad.geometry.hobbing import Hob
 from gearcad.geometry.numerics import Array, Values, bisect, crossings, lerp
+from gearcad.geometry.shared_root import SharedRoot
 from gearcad.geometry.thread import thread_of
-from gearcad.geometry.tooth import PolarCurve, Tooth
+from gearcad.geometry.tooth import Curve, PolarCurve, Tooth
 from gearcad.model.errors import DesignError
 from gearcad.model.fitting import worm_distance
 from gearcad.model.worms import WormWheel, worm_of
@@ -54,7 +55,9 @@ class WormWheelTooth(Tooth):
 
     def creases(self) -> list[float]:
         reach = self.half_width
-        return crossings(lambda z: self._throat(z) - self.outer_radius, -reach, reach)
+        # Halfway to a shifted cut, the root passes from one cut to the other.
+        handovers = [cut.rise / 2 for cut in self.hob.settings if 0 < abs(cut.rise) < 2 * reach]
+        return crossings(lambda z: self._throat(z) - self.outer_radius, -reach, reach) + handovers
 
     def twist(self, z: Values) -> Array:
         around = np.arcsin(np.clip(z / self.hob.tip_radius, -1, 1))
@@ -64,21 +67,39 @@ class WormWheelTooth(Tooth):
         reach = self._reach(self.hob, np.asarray(radius), self._hob_z(z, side), self.inset(z))
         return np.asarray(side * (self.pitch / 2 - reach))
 
+    def form(self, z: Values, side: int = 1) -> Array:
+        return lerp(self.root(z), self.tip(z), self._fillet_share(self._hob_z(z, side)))
+
     def fillet(self, z: Array, side: int) -> PolarCurve:
         hob, grow, height = self.hob, self.inset(z), self._hob_z(z, side)
-        root = self.root(z)
-        form = lerp(root, self.tip(z), self._fillet_share(height))
+        root, form = self.root(z), self.form(z, side)
+
+        def one_cut(u: Array) -> tuple[Array, Array]:
+            # The square makes the angle smooth where the fillet leaves the root.
+            radius = lerp(root, form, u**2)
+            return radius, self._reach(hob, radius, height, grow)
+
+        in_gap = one_cut if len(hob.settings) == 1 else self._shared_root(z, side).fillet
 
         def curve(u: Array) -> tuple[Array, Array]:
-            # The square makes the angle smooth where the fillet leaves the root. Each cut starts
-            # from its own root, which keeps the outline continuous where two cuts meet.
-            reaches = []
-            for cut in hob.settings:
-                own_root = np.minimum(hob.root(height, cut, grow)[0], form)
-                reaches.append(hob.reach(lerp(own_root, form, u**2), height, cut, grow)[0])
-            return lerp(root, form, u**2), side * (self.pitch / 2 - np.max(reaches, axis=0))
+            radius, reach = in_gap(u)
+            return radius, side * (self.pitch / 2 - reach)
 
         return curve
+
+    def root_land(self, z: Array, fillets: dict[int, PolarCurve]) -> Curve:
+        if len(self.hob.settings) == 1:
+            return super().root_land(z, fillets)
+        shared = self._shared_root(z, 1)
+
+        def curve(u: Array) -> Array:
+            radius, reach = shared.land(u)
+            return self.point(radius, self.pitch / 2 - reach)
+
+        return curve
+
+    def _shared_root(self, z: Array, side: int) -> SharedRoot:
+        return SharedRoot(self.hob, self._hob_z(z, side), self.form(z, side), self.inset(z))
 
     def end_relief(self, hob: Hob | None = None) -> float:
         """The mean crowning of the two face ends, on the worm's pitch cylinder or at the tip."""

@@ -18,6 +18,7 @@ from gearcad.model.parameters import Declared, declare
 from gearcad.model.worms import Worm, WormWheel
 
 LONGEST_NAME = 250
+COLORS = ((0.86, 0.62, 0.22), (0.36, 0.55, 0.74))  # brass for the driver, steel blue for its mate
 
 KINDS: dict[str, type[Gear]] = {
     kind.kind: kind

@@ -8,6 +8,7 @@ from gearcad.model.parameters import REQUIRED, Declared, declare
 from gearcad.standards import keyways
 
 INCH = 25.4
+STANDARD_ROUND = 0.38  # modules, on the cutter's tip; ISO 53, profile A
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from scipy.optimize import brentq
 
 from gearcad.model.errors import DesignError, blaming
+from gearcad.model.features import STANDARD_ROUND
 from gearcad.model.gears import CylindricalGear, Helix, InternalGear, Rack
 from gearcad.model.proportions import proportions
 from gearcad.model.worms import Worm, WormWheel
@@ -132,7 +133,26 @@ def fit_gears(
         return pinion, wheel
     cuts = _tip_cuts(Mating(pinion, wheel), distance)
     with blaming("shorten_tips leaves no tooth at these shifts"):
-        return _shortened(pinion, cuts[0]), _shortened(wheel, cuts[1])
+        pinion, wheel = _shortened(pinion, cuts[0]), _shortened(wheel, cuts[1])
+    return pinion, _cleared(pinion, wheel, distance) if isinstance(wheel, InternalGear) else wheel
+
+
+def _cleared(pinion: CylindricalGear, ring: InternalGear, distance: float) -> InternalGear:
+    """The ring with the corners off its tips, if they would run into the pinion's fillet.
+
+    A standard ring reaches further down a standard pinion than the rack that cut the pinion did.
+    """
+    mating = Mating(pinion, ring)
+    size, sine = mating.first, math.sin(mating.first.transverse_pressure_angle)
+    round_radius = (STANDARD_ROUND if pinion.root_radius is None else pinion.root_radius) * size.unit
+    blade = size.dedendum - round_radius * (1 - math.sin(size.pressure_angle)) - size.shift
+    form = max(size.pitch_radius * sine - blade / sine, 0.0)
+    base = mating.second.base_radius
+    needed = math.hypot(base, mating.wheel_roll(distance, form)) - max(mating.second.tip_radius, base)
+    land = mating.second.thickness - 2 * mating.second.addendum * math.tan(size.pressure_angle)
+    if ring.tip_chamfer or not 0.002 * size.module < needed < 0.3 * land:
+        return ring
+    return replace(ring, tip_chamfer=math.ceil(needed * 1e4) / 1e4)
 
 
 def require_same_rack(pinion: CylindricalGear, wheel: CylindricalGear) -> None:

@@ -1,0 +1,80 @@
+"""One working side of a tooth, with its bounds."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.interpolate import RectBivariateSpline
+
+from gearcad.geometry.numerics import Array, Values
+from gearcad.geometry.tooth import Tooth
+from gearcad.geometry.worm_wheel import WormWheelTooth
+
+
+class Flank:
+    """Any tooth meets the analysis through this: an angle at each radius and z, and four edges."""
+
+    def __init__(self, tooth: Tooth, side: int) -> None:
+        self.tooth, self.side = tooth, side
+        gear, half = tooth.gear, tooth.half_width
+        # A chamfer falls away so steeply that the flank ends where it starts.
+        self.ends = (gear.chamfer - half, half - gear.chamfer * (gear.chamfer_ends == "both"))
+
+    def angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
+        return self.tooth.angle(radius, z, self.side, branch)
+
+    def start(self, z: Values) -> Array:
+        """The radius at which the flank leaves the fillet."""
+        return np.asarray(np.interp(z, *self._form))
+
+    def top(self, z: Values) -> Array:
+        return self.tooth.top(np.clip(z, *self.ends))
+
+    def outside(self, radius: Values, z: Values) -> Array:
+        """How far a point lies beyond the tip or into the fillet; negative between them."""
+        outward = self.tooth.outward
+        return np.maximum(outward * (radius - self.top(z)), outward * (self.start(z) - radius))
+
+    def off_face(self, z: Values) -> Array:
+        """How far a plane lies beyond the ends or into a herringbone's groove; negative between."""
+        beyond = np.maximum(self.ends[0] - z, np.subtract(z, self.ends[1]))
+        gap = self.tooth.half_gap
+        return np.asarray(np.maximum(beyond, gap - np.abs(z)) if gap else beyond)
+
+    def lever(self, radius: Values, z: Values) -> Array:
+        """The distance along the flank's normal for one radian of rotation."""
+        step = 1e-3 * self.tooth.module
+        across = self.angle(radius + step, z) - self.angle(radius - step, z)
+        along = self.angle(radius, z + step) - self.angle(radius, z - step)
+        around = 1 / self.tooth.arc(radius, 1.0)
+        return np.asarray(1 / np.sqrt((across**2 + along**2) / (2 * step) ** 2 + around**2))
+
+    @cached_property
+    def _form(self) -> tuple[Array, Array]:
+        z = np.linspace(*self.ends, 129)
+        return z, self.tooth.form(z[:, None], self.side)[:, 0]
+
+
+class HobbedFlank(Flank):
+    """A worm wheel's flank. Each point costs a pass of the hob, so a spline stands in for it."""
+
+    def angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
+        spline, planes, root = self._spline
+        z = np.clip(z, planes[0], planes[-1])
+        height = np.sqrt(np.maximum(radius - root(z), 0.0))
+        return np.asarray(spline.ev(*np.broadcast_arrays(z, height)))
+
+    @cached_property
+    def _spline(self) -> tuple[RectBivariateSpline, Array, np.polynomial.Chebyshev]:
+        tooth = self.tooth
+        planes = np.linspace(*self.ends, 81)
+        root = np.polynomial.Chebyshev.fit(planes, tooth.root(planes), 10)
+        # The square root of the height above the root is a smooth coordinate on the fillet too.
+        tallest = np.max(tooth.tip(planes) - root(planes)) + tooth.module
+        heights = np.sqrt(tallest) * np.linspace(0.1, 1, 96)
+        radius = root(planes)[:, None] + heights**2
+        angles = tooth.angle(radius, planes[:, None], self.side)
+        return RectBivariateSpline(planes, heights, angles), planes, root
+
+
+def flank_of(tooth: Tooth, side: int) -> Flank:
+    return (HobbedFlank if isinstance(tooth, WormWheelTooth) else Flank)(tooth, side)

@@ -1,0 +1,129 @@
+"""The handbook figures of two gears in mesh, at mid-face (ISO 21771)."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gearcad.analysis.engagement import Engagement
+from gearcad.analysis.rolling import backlash, tip_clearance
+from gearcad.geometry.tooth import Tooth
+from gearcad.geometry.worm import WormTooth
+from gearcad.geometry.worm_wheel import WormWheelTooth
+from gearcad.model.design import Load
+from gearcad.model.fitting import Mating
+from gearcad.model.pairs import Pair, mating_of
+from gearcad.standards.involute import roll_length
+from gearcad.standards.worms import efficiency
+
+FRICTION = 0.05
+
+
+class Action(NamedTuple):
+    """Places on the line of action, as the pinion's roll length."""
+
+    wheel_tip: float
+    pinion_tip: float
+    pinion_form: float
+    wheel_form: float
+
+    @property
+    def start(self) -> float:
+        return max(self.wheel_tip, self.pinion_form)
+
+    @property
+    def end(self) -> float:
+        return min(self.pinion_tip, self.wheel_form)
+
+
+def action_of(mesh: Engagement, mating: Mating) -> Action:
+    distance, base = float(mesh.distance), mesh.pinion.base_radius
+    (form, top), (mate_form, mate_top) = (
+        _flank_limits(tooth, z)
+        for tooth, z in ((mesh.pinion, mesh.middle), (mesh.wheel, mesh.middle))
+    )
+    return Action(
+        mating.pinion_roll(distance, mate_top),
+        roll_length(top, base),
+        roll_length(form, base),
+        mating.pinion_roll(distance, mate_form),
+    )
+
+
+def _flank_limits(tooth: Tooth, z: float) -> tuple[float, float]:
+    return tooth.form(np.full((1, 1), z)).item(), float(tooth.top(z))
+
+
+def meshing_of(mesh: Engagement, load: Load | None) -> dict[str, Any]:
+    """`backlash` and `tip_clearance` are the least anywhere, with the assembly errors."""
+    play = backlash(mesh)
+    values: dict[str, Any] = {
+        "center_distance": mesh.distance,
+        "ratio": None if mesh.is_rack else mesh.wheel.count / mesh.pinion.count,
+        "backlash": play,
+        "circumferential_backlash": play / mesh.cos_helix,
+        "tip_clearance": tip_clearance(mesh),
+    }
+    if mesh.is_worm:
+        return values | _worm_pair(mesh, load)
+    if isinstance(mesh.drive, Pair):
+        return values | _parallel_pair(mesh, mating_of(mesh.drive))
+    angle = math.degrees(math.acos(mesh.pinion.base_radius / mesh.pinion.pitch_radius))
+    return values | {"working_pressure_angle": angle, "contact_ratio": mesh.pinion.count}
+
+
+def _parallel_pair(mesh: Engagement, mating: Mating) -> dict[str, Any]:
+    distance, size, action = float(mesh.distance), mating.first, action_of(mesh, mating)
+    length = max(action.end - action.start, 0.0)
+    transverse = length / (size.base_radius * mesh.pinion.pitch)
+    (low, high), (mate_low, mate_high) = mesh.stretches[-1]
+    offset = float(mesh.mounting.axial_offset)
+    width = max(min(high, mate_high + offset) - max(low, mate_low + offset), 0.0)
+    overlap = width * abs(mesh.pinion.twist_rate) / mesh.pinion.pitch
+
+    def speed_ratio(roll: float) -> float:
+        """How fast the contact runs over the wheel's flank, against the pinion's."""
+        if mating.is_rack:
+            mate = size.pitch_radius * math.sin(size.transverse_pressure_angle)
+        else:
+            mate = mating.wheel_roll(distance, roll) * mesh.ratio
+        return max(mate, 1e-9) / max(roll, 1e-9)
+
+    radius = float(mesh.working_radius)
+    return {
+        "working_pressure_angle": math.degrees(mating.working_angle(distance)),
+        "working_pitch_diameters": [2 * radius, None if mating.is_rack else 2 * radius / mesh.ratio],
+        "contact_ratio": transverse,
+        "overlap_ratio": overlap,
+        "total_contact_ratio": transverse + overlap,
+        "specific_sliding": {
+            "pinion": 1 - speed_ratio(action.start),
+            "wheel": 1 - 1 / speed_ratio(action.end),
+        },
+    }
+
+
+def _worm_pair(mesh: Engagement, load: Load | None) -> dict[str, Any]:
+    """In the wheel's central plane the worm is a rack."""
+    worm, wheel = mesh.pinion, mesh.wheel
+    assert isinstance(worm, WormTooth) and isinstance(wheel, WormWheelTooth)
+    thread, radius = worm.thread, wheel.pitch_radius
+    sin, cos = math.sin(thread.axial_pressure_angle), math.cos(thread.axial_pressure_angle)
+    recess = roll_length(wheel.throat_radius, radius * cos) - radius * sin
+    approach = min((float(worm.tip(0.0) + radius - mesh.distance)) / sin, radius * sin)
+    return {
+        "working_pressure_angle": math.degrees(thread.axial_pressure_angle),
+        "contact_ratio": max(recess + approach, 0.0) / (math.pi * thread.module * cos),
+        **worm_efficiency(worm, load),
+    }
+
+
+def worm_efficiency(worm: WormTooth, load: Load | None) -> dict[str, Any]:
+    friction = FRICTION if load is None or load.friction is None else load.friction
+    forward, backward = efficiency(worm.thread.lead_angle, worm.thread.pressure_angle, friction)
+    return {
+        "lead_angle": math.degrees(worm.thread.lead_angle),
+        "friction": friction,
+        "efficiency": {"worm_driving": forward, "wheel_driving": backward},
+        "self_locking": backward == 0,
+    }

@@ -1,0 +1,146 @@
+"""build, check, contact, templates and new."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gearcad.cli import display
+from gearcad.cli.arguments import AsJson, Changes, CrossCheck, DesignName, number_range, read_design
+from gearcad.design import templates as library
+from gearcad.model.errors import DesignError
+from gearcad.model.files import write_files
+from gearcad.report import tables
+
+
+def build(
+    design: DesignName,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="DIR", help="The folder; outputs/DESIGN by default."),
+    ] = None,
+    formats: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--format",
+            metavar="LIST",
+            help="From step, stl, brep and png, with commas. step,stl by default.",
+        ),
+    ] = None,
+    changes: Changes = None,
+    tolerance: Annotated[
+        float | None, typer.Option(metavar="MM", help="The chord error of meshes; 0.01 by default.")
+    ] = None,
+    cross_check: CrossCheck = False,
+    report: Annotated[bool, typer.Option(help="Write report.html.")] = True,
+    as_json: AsJson = False,
+) -> None:
+    """Write each gear, the assembly and the report."""
+    from gearcad.design.reading import find_design
+    from gearcad.output.building import DEFAULT_FORMATS, run
+    from gearcad.output.job import Job, Options
+
+    options = Options(tolerance=tolerance, cross_check=cross_check)
+    job = Job(read_design(design, changes), options)
+    folder = output or Path("outputs", find_design(design).stem.strip(". ") or "design")
+    files = run(job, folder, ",".join(formats or DEFAULT_FORMATS), report)
+    warnings = job.warnings(with_contact=report)
+    if as_json:
+        display.show_json({**job.checked, "warnings": warnings, "files": [str(f) for f in files]})
+        return
+    for path in files:
+        display.say(f"wrote {path}")
+    display.show_warnings(warnings)
+
+
+def check(design: DesignName, changes: Changes = None, as_json: AsJson = False) -> None:
+    """Print dimensions and warnings."""
+    from gearcad.analysis.check import check
+
+    result = check(read_design(design, changes))
+    if as_json:
+        display.show_json(result)
+        return
+    display.show_columns(
+        result.name, {role: tables.gear_rows(sizes) for role, sizes in result.gears.items()}
+    )
+    if "pair" in result:
+        display.show_columns("In mesh", {"": tables.pair_rows(result.pair)})
+    display.say(tables.verdict(result.warnings, "pair" in result)[1])
+    display.show_warnings(result.warnings)
+
+
+def contact(
+    design: DesignName,
+    changes: Changes = None,
+    angles: Annotated[
+        str | None,
+        typer.Option(metavar="START:STOP:STEP", help="Pinion angles in degrees, STOP included."),
+    ] = None,
+    compound: Annotated[
+        float, typer.Option(metavar="MM", help="The marking compound's thickness.")
+    ] = 0.00632,
+    flank: Annotated[str, typer.Option(metavar="drive|coast", help="The flanks that work.")] = "drive",
+    cross_check: CrossCheck = False,
+    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the path as CSV.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Analyse the contact: path, transmission error and pattern."""
+    from gearcad.analysis.contact import MOST_ANGLES, contact
+    from gearcad.output.writers import path_csv
+
+    degrees = None if angles is None else number_range("--angles", angles, MOST_ANGLES)
+    analysis = contact(read_design(design, changes), angles=degrees, compound=compound, flank=flank)
+    result = analysis.to_dict()
+    if cross_check:
+        from gearcad.mesh.cross_check import cross_check as press
+
+        result["cross_check"] = press(analysis)
+    if csv is not None:
+        write_files({csv: path_csv(analysis)})
+    if as_json:
+        display.show_json(result)
+        return
+    rows = result.path if angles else result.path[::4]
+    display.show_table(
+        ["pinion °", "wheel °", "error ″", "radius", "z", "major", "minor", "on flank"],
+        (
+            [row.pinion_angle, row.wheel_angle, row.transmission_error, *row.pinion.values()]
+            + [*(row.ellipse.values() if row.ellipse else (None, None)), row.on_flank]
+            for row in rows
+        ),
+        text_column=-1,
+    )
+    display.show_columns(result.name, {"": tables.contact_rows(result, with_efficiency=True)})
+    display.show_warnings(result.warnings)
+
+
+def templates(as_json: AsJson = False) -> None:
+    """List the ready-made designs."""
+    summaries = {name: library.summary(path) for name, path in library.templates().items()}
+    if as_json:
+        display.show_json({"templates": summaries})
+        return
+    for name, summary in summaries.items():
+        display.say(f"{name:17} {summary}")
+
+
+def new(
+    template: Annotated[str, typer.Argument(metavar="TEMPLATE", help="See `gearcad templates`.")],
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="TEMPLATE.toml by default.")
+    ] = None,
+) -> None:
+    """Start a design file from a template."""
+    from gearcad.design.reading import load_design
+    from gearcad.design.writing import save_design
+
+    source = library.template(template)
+    target = file or Path(source.name)
+    if target.exists() or target.is_symlink():
+        raise DesignError(f"{target} already exists. Give another file name, or delete it first.")
+    if target.suffix.lower() == ".json":
+        save_design(load_design(source), target)
+    else:
+        write_files({target: source.read_bytes()})
+    display.say(f"wrote {target}; edit it, then run: gearcad build {target}")

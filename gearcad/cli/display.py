@@ -1,0 +1,59 @@
+"""Results on a terminal."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from gearcad.report.tables import Row, number
+
+
+def console(errors: bool = False) -> Console:
+    """Users' text is never markup."""
+    return Console(stderr=errors, markup=False, emoji=False, highlight=False)
+
+
+def say(text: str, label: str = "", errors: bool = False) -> None:
+    style = "bold red" if label == "error" else "bold yellow"
+    console(errors).print(Text.assemble((f"{label}: " if label else "", style), text), soft_wrap=True)
+
+
+def show_json(result: Mapping[str, Any]) -> None:
+    print(json.dumps(result, indent=2, allow_nan=False))
+
+
+def show_columns(title: str, columns: Mapping[str, Sequence[Row]]) -> None:
+    """Lists of rows side by side, joined on their labels."""
+    labels: list[str] = []
+    for rows in columns.values():
+        place = 0
+        for label, _ in rows:
+            if label not in labels:
+                labels.insert(place, label)
+            place = labels.index(label) + 1
+    cells = [dict(rows) for rows in columns.values()]
+    show_table([title, *columns], ([label, *(c.get(label, "") for c in cells)] for label in labels))
+
+
+def show_table(headings: Sequence[str], rows: Iterable[Sequence[Any]], text_column: int = 0) -> None:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    for index, heading in enumerate(headings):
+        table.add_column(heading, justify="left" if index == text_column else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*map(_cell, row))
+    console().print(table)
+
+
+def show_warnings(warnings: Iterable[Mapping[str, str]]) -> None:
+    for item in warnings:
+        say(item["message"], "warning")
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return number(value) if isinstance(value, float) else "" if value is None else str(value)

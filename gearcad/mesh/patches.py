@@ -1,0 +1,118 @@
+"""Fine meshes of the flank of a real solid near one point, closed into slabs."""
+
+from collections.abc import Sequence
+
+import cadquery as cq
+import numpy as np
+import trimesh
+from OCP.BRep import BRep_Tool
+from OCP.BRepTools import BRepTools
+from scipy.spatial import cKDTree
+
+from gearcad.geometry.numerics import Array, lerp
+from gearcad.geometry.tooth import Motion
+
+_MOST_SAMPLES = 500  # in each direction of a face
+_COARSE = 33
+_LEVEL = 1e-6  # mm
+
+
+def flank_grid(shape: cq.Shape, region: Array, margin: float, tolerance: float) -> Array:
+    """Points of the flank under a region of (n, 3) points, as a grid within a chord error.
+
+    The first axis runs up the profile, and the second along z through as many faces as it takes.
+    """
+    nearby = cKDTree(region)
+    coarse = np.linspace(0, 1, _COARSE)
+    windows = []
+    for face in _flank_faces(shape, region[0]):
+        distance = nearby.query(_grid(face, coarse, coarse))[0]
+        windows.append((face, distance < max(margin, distance.min() * 1.001), distance.min()))
+    nearest = min(distance for _, _, distance in windows)
+    used = [index for index, window in enumerate(windows) if window[2] <= max(margin, nearest)]
+    windows = windows[used[0] : used[-1] + 1]
+
+    def span(is_near: Array) -> tuple[float, float]:
+        (nodes,) = np.nonzero(is_near)
+        return coarse[max(nodes[0] - 1, 0)], coarse[min(nodes[-1] + 1, _COARSE - 1)]
+
+    across = span(np.any([near.any(axis=1) for _, near, _ in windows], axis=0))
+    along = [[0.0, 1.0] for _ in windows]
+    along[0][0], along[-1][1] = span(windows[0][1].any(axis=0))[0], span(windows[-1][1].any(axis=0))[1]
+    counts = [_counts(face, across, part, tolerance) for (face, _, _), part in zip(windows, along, strict=True)]
+    profile = np.linspace(*across, max(count for count, _ in counts))
+    grids = [
+        _grid(face, profile, np.linspace(part[0], part[1], count))
+        for (face, _, _), part, (_, count) in zip(windows, along, counts, strict=True)
+    ]
+    return np.concatenate([grids[0], *(grid[:, 1:] for grid in grids[1:])], axis=1)
+
+
+def _flank_faces(shape: cq.Shape, point: Array) -> list[cq.Face]:
+    """The face nearest to a point, and those that carry it on smoothly along z, from the bottom."""
+    faces = shape.Faces()
+    probes = np.array([_grid(face, *[np.linspace(0, 1, 5)] * 2).reshape(-1, 3) for face in faces])
+    boxes = np.maximum(probes.min(axis=1) - point, point - probes.max(axis=1)).max(axis=1)
+    vertex = cq.Vertex.makeVertex(*point)
+    upright = [index for index in np.argsort(boxes) if np.ptp(probes[index, :, 2]) > _LEVEL]
+    flank = [min((faces[index] for index in upright[:12]), key=lambda face: face.distance(vertex))]
+    for face in flank:
+        for edge in face.Edges():
+            middle = edge.positionAt(0.5)
+            if np.ptp([end.Z for end in edge.Vertices()]) > _LEVEL:
+                continue
+            for other in edge.ancestors(shape, "Face").Faces():
+                if other not in flank and other.normalAt(middle).dot(face.normalAt(middle)) > 0.9999:
+                    flank.append(other)
+    return sorted(flank, key=lambda face: min(corner.Z for corner in face.Vertices()))
+
+
+def slab(front: Array, inward: Motion) -> trimesh.Trimesh:
+    """The material between a grid and its copy moved `inward`."""
+    rows, columns = front.shape[:2]
+    moved = inward(front[..., 0] + 1j * front[..., 1])
+    back = np.stack([moved.real, moved.imag, front[..., 2]], axis=-1)
+    index = np.arange(rows * columns).reshape(rows, columns)
+    cells = np.stack([index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]], axis=-1)
+    rim = np.concatenate([index[:-1, 0], index[-1, :-1], index[:0:-1, -1], index[0, :0:-1]])
+    following = np.roll(rim, -1)
+    sides = np.stack([following, rim, rim + index.size, following + index.size], axis=-1)
+    points = front.reshape(-1, 3)[cells]
+    diagonals = np.linalg.norm(points[..., 2:, :] - points[..., :2, :], axis=-1)
+    cells = np.where(diagonals[..., 1:] < diagonals[..., :1], np.roll(cells, 1, axis=-1), cells)
+    skin = cells[..., [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+    triangles = np.vstack([skin, skin[:, ::-1] + index.size, sides[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)])
+    mesh = trimesh.Trimesh(np.vstack([front.reshape(-1, 3), back.reshape(-1, 3)]), triangles, process=False)
+    if mesh.volume < 0:
+        mesh.invert()
+    return mesh
+
+
+def _counts(face: cq.Face, across: Sequence[float], along: Sequence[float], tolerance: float) -> list[int]:
+    """Second differences on a coarse grid, along the normal, set the counts of the fine one."""
+    cells = 12
+    coarse = _grid(face, *(np.linspace(low, high, cells + 1) for low, high in (across, along)))
+    normal = np.cross(*np.gradient(coarse, axis=(0, 1)))[1:-1, 1:-1]
+    normal /= np.linalg.norm(normal, axis=-1, keepdims=True)
+    twist = (coarse[2:, 2:] + coarse[:-2, :-2] - coarse[2:, :-2] - coarse[:-2, 2:]) / 4
+    bends = np.diff(coarse, 2, axis=0)[:, 1:-1], np.diff(coarse, 2, axis=1)[1:-1], twist
+    first, second, mixed = (np.abs(np.sum(bend * normal, axis=-1)).max() for bend in bends)
+    return [
+        int(min(cells * np.sqrt((bend + mixed) / (4 * tolerance)), _MOST_SAMPLES)) + 2
+        for bend in (first, second)
+    ]
+
+
+def _grid(face: cq.Face, first: Array, second: Array) -> Array:
+    if face.geomType() == "PLANE" and len(corners := face.outerWire().Vertices()) == 4:
+        # A plane's parameter box is wider than the face, if that is a parallelogram.
+        a, b, c, d = sorted((np.array(corner.toTuple()) for corner in corners), key=lambda p: p[2])
+        a, b = sorted((a, b), key=lambda p: p[0])
+        c, d = (c, d) if (b - a) @ (d - c) > 0 else (d, c)
+        return lerp(lerp(a, b, first[:, None, None]), lerp(c, d, first[:, None, None]), second[:, None])
+    surface = BRep_Tool.Surface_s(face.wrapped)
+    u_low, u_high, v_low, v_high = BRepTools.UVBounds_s(face.wrapped)
+    along = lerp(v_low, v_high, second).tolist()
+    return np.array(
+        [[surface.Value(u, v).Coord() for v in along] for u in lerp(u_low, u_high, first).tolist()]
+    )

@@ -1,0 +1,30 @@
+"""What all plots share."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+INK, BLUE, AMBER, RED, GREEN, GREY = "#22303c", "#2f6fa8", "#e0a030", "#c2352b", "#2a8f5a", "#8a949c"
+
+
+def chart(title: str, x_label: str, y_label: str) -> tuple[Figure, Axes]:
+    """Fixed margins: a layout engine would double the time that a report takes."""
+    figure = Figure(figsize=(5.6, 3.9))
+    axes = figure.add_axes((0.135, 0.26, 0.835, 0.65))
+    axes.set_title(title, fontsize=11, loc="left", color=INK)
+    axes.set_xlabel(x_label, fontsize=9)
+    axes.set_ylabel(y_label, fontsize=9)
+    axes.tick_params(labelsize=8.5)
+    axes.ticklabel_format(useOffset=False)
+    axes.spines[["top", "right"]].set_visible(False)
+    return figure, axes
+
+
+def legend(figure: Figure) -> Figure:
+    """One entry for each label, below the axes."""
+    handles, labels = figure.axes[0].get_legend_handles_labels()
+    entries = dict(zip(labels, handles, strict=True))
+    if entries:
+        figure.legend(
+            entries.values(), entries.keys(), loc="lower center", ncols=3, fontsize=8.5, frameon=False
+        )
+    return figure

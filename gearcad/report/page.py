@@ -1,0 +1,59 @@
+"""The report: one HTML page that needs nothing from the network."""
+
+import base64
+import io
+from collections.abc import Mapping
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+import matplotlib
+from matplotlib.figure import Figure
+
+from gearcad.analysis.contact import Contact
+from gearcad.analysis.record import Record
+from gearcad.report import tables
+from gearcad.report.plots import plots
+from gearcad.model.design import Design
+
+
+def report_page(
+    design: Design,
+    checked: Record,
+    result: Contact | None,
+    measured: Mapping[str, Any] | None,
+    warnings: list[Record],
+    picture: bytes,
+) -> bytes:
+    grade, sentence = tables.verdict(warnings, result is not None)
+    figures = plots(design if result is None else result, cross_check=measured)
+    dimensions = {role.capitalize(): tables.gear_rows(sizes) for role, sizes in checked.gears.items()}
+    meshing = {}
+    if result is not None:
+        meshing["In mesh"] = tables.pair_rows(checked.pair)
+        meshing["Contact"] = tables.contact_rows({**result, "cross_check": measured})
+    source = files("gearcad.report").joinpath("page.html").read_text(encoding="utf-8")
+    template = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).from_string(source)
+    return template.render(
+        name=design.name,
+        grade=grade,
+        verdict=sentence,
+        warnings=warnings,
+        picture=_address("image/png", picture),
+        dimensions=dimensions,
+        meshing=meshing,
+        sections=[_image(figures[key]) for key in figures if key.endswith("_sections")],
+        plots=[_image(figures[key]) for key in figures if not key.endswith("_sections")],
+    ).encode()
+
+
+def _image(figure: Figure) -> dict[str, str]:
+    stream = io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "gearcad"}):
+        figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
+    title = figure.axes[0].get_title(loc="left")
+    return {"source": _address("image/svg+xml", stream.getvalue()), "title": title}
+
+
+def _address(kind: str, data: bytes) -> str:
+    return f"data:{kind};base64,{base64.b64encode(data).decode()}"

@@ -1,0 +1,83 @@
+"""No key is accepted and then ignored."""
+
+import functools
+from dataclasses import replace
+
+import pytest
+from sweeps.probes import face_points, mesh_distance
+
+import gearcad as gc
+from gearcad.geometry.body import body_of
+from gearcad.mesh.triangles import mesh_of
+from gearcad.model.parameters import parameters
+
+SIZE = {"module": 2, "teeth": 18, "face_width": 10}
+WORM = gc.Worm(module=2, pitch_diameter=24, length=10)
+GEARS = [
+    gc.SpurGear(**SIZE),
+    gc.SphericalGear(**SIZE),
+    gc.HelicalGear(**SIZE, helix_angle=20),
+    gc.ConicalGear(**SIZE, cone_angle=3),
+    gc.InternalGear(module=2, teeth=40, face_width=10, helix_angle=20),
+    gc.Rack(module=2, teeth=3, face_width=10, helix_angle=20),
+    WORM,
+    gc.WormWheel(worm=WORM, teeth=24, face_width=8),
+]
+OTHER_VALUES = {
+    "module": 2.1, "diametral_pitch": 12, "teeth": 41, "face_width": 9, "pressure_angle": 22,
+    "profile_shift": 0.1, "backlash": 0.05, "addendum": 0.9, "dedendum": 1.2, "root_radius": 0.1,
+    "tip_relief": 0.02, "tip_relief_length": 1.6, "lead_crowning": 0.02, "end_relief": 0.02,
+    "end_relief_length": 3, "tip_chamfer": 0.2, "chamfer": 0.2, "chamfer_ends": "bottom",
+    "bore": 8, "keyway": True, "flat": 7, "boss": {"diameter": 12, "length": 3},
+    "form": "concave", "sphere_radius": 30, "sphere_angle": 12, "generation": "swung",
+    "helix_angle": 21, "hand": "left", "module_system": "transverse", "herringbone": True,
+    "center_gap": 2, "cone_angle": 4, "outer_diameter": 53, "cutter_teeth": 18, "height": 9,
+    "starts": 2, "pitch_diameter": 25, "length": 11, "flank": "ZI", "tool_diameter": 20,
+    "crowning": 0.02, "shaft": {"diameter": 12, "length": 3},
+    "hob_oversize": 6, "hob_shift": 0.4, "hob_tilt": 0.5,
+}  # fmt: skip
+VALUES_BY_KIND = {("internal", "outer_diameter"): 110, ("worm", "flank"): "ZK"}
+
+# What the gear needs before a key applies.
+SETUPS = {
+    "diametral_pitch": {"module": None, "diametral_pitch": 12.7},
+    "sphere_angle": {"face_width": None, "sphere_angle": 15},
+    "tip_relief_length": {"tip_relief": 0.03},
+    "end_relief_length": {"end_relief": 0.03},
+    "chamfer_ends": {"chamfer": 0.2},
+    "keyway": {"bore": 8},
+    "flat": {"bore": 8},
+    "center_gap": {"herringbone": True},
+    "flank": {"starts": 3},
+    "tool_diameter": {"flank": "ZK", "starts": 3},
+}
+
+
+@functools.cache
+def fine_mesh(gear):
+    return mesh_of(body_of(gear), 0.002)
+
+
+@pytest.mark.parametrize(
+    ("gear", "key"),
+    [
+        pytest.param(gear, key, id=f"{gear.kind}-{key}")
+        for gear in GEARS
+        for key, parameter in parameters(gear).items()
+        if parameter.group != "Drawing"
+    ],
+)
+def test_every_parameter_changes_the_solid(gear, key):
+    """Part of the new surface lies off the old, by well over the error of the comparison."""
+    before = replace(gear, **SETUPS.get(key, {}))
+    after = replace(before, **{key: VALUES_BY_KIND.get((gear.kind, key), OTHER_VALUES[key])})
+    assert moved(before, after) > 0.004
+
+
+def test_an_unchanged_solid_does_not_count_as_changed():
+    for gear in GEARS:
+        assert moved(gear, gear) < 0.0021
+
+
+def moved(before, after):
+    return mesh_distance(fine_mesh(before), face_points(gc.solid(after).Faces(), 500)).max()
