@@ -120,7 +120,9 @@ def pair_warnings(mesh: Engagement) -> Iterator[Record]:
             )
     if mesh.is_worm or not isinstance(mesh.drive, Pair):
         return
-    hollowness = sum(t.bend / t.sphere_radius for t in (pinion, wheel) if isinstance(t, SphericalTooth))
+    hollowness = sum(
+        t.bend / t.sphere_radius for t in (pinion, wheel) if isinstance(t, SphericalTooth)
+    )
     if hollowness > 1e-12:
         yield warning(
             "ends_dig_in",
@@ -129,7 +131,9 @@ def pair_warnings(mesh: Engagement) -> Iterator[Record]:
         )
     action, roles = action_of(mesh, mating_of(mesh.drive)), ("pinion", "wheel")
     overruns = (action.pinion_form - action.wheel_tip, action.pinion_tip - action.wheel_form)
-    for own, mate, tooth, overrun in zip(roles, roles[::-1], (pinion, wheel), overruns, strict=True):
+    for own, mate, tooth, overrun in zip(
+        roles, roles[::-1], (pinion, wheel), overruns, strict=True
+    ):
         # An undercut fillet lies behind the flank, so a tip passes it freely.
         is_undercut = hasattr(tooth, "undercut") and tooth.undercut(mesh.middle) > 0
         if overrun > 0.005 * mesh.module and not is_undercut:

@@ -37,7 +37,9 @@ def slice_touch(mesh: Engagement, angle: Array, station: Array) -> Touch:
     return mesh.touch(angle, lerp(low, high, maximize(score, 0.0, 1.0, shape, 9, 22)[0]), station)
 
 
-def face_limits(mesh: Engagement, angle: Array, slicer: Slicer = slice_touch) -> tuple[Array, Array]:
+def face_limits(
+    mesh: Engagement, angle: Array, slicer: Slicer = slice_touch
+) -> tuple[Array, Array]:
     """The stations between which both faces overlap, with one more axis in front for the stretch.
 
     The wheel's end is no plane of the pinion when the axes are out of line, so each limit is taken

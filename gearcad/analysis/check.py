@@ -20,7 +20,8 @@ def check(subject: Subject) -> Record:
         teeth = [mesh.pinion, mesh.wheel]
     else:
         mesh, teeth = None, [sound_tooth(design.subject)]
-    gears, warnings = {}, []
+    gears = {}
+    warnings: list[Record] = []
     for role, tooth in zip(design.gears, map(unchamfered, teeth), strict=True):
         gears[role] = Record(dimensions_of(tooth))
         warnings += advice.gear_warnings(role, tooth, gears[role])

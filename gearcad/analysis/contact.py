@@ -17,7 +17,14 @@ from gearcad.analysis.meshing import worm_efficiency
 from gearcad.analysis.path import Path, flank_range, solve_path
 from gearcad.analysis.pattern import COMPOUND, GapMap, gap_map, semi_axes
 from gearcad.analysis.record import Record, plain, warning
-from gearcad.analysis.rolling import Rolling, backlash, lead_extremes, pitch_angles, roll, tip_clearance
+from gearcad.analysis.rolling import (
+    Rolling,
+    backlash,
+    lead_extremes,
+    pitch_angles,
+    roll,
+    tip_clearance,
+)
 from gearcad.analysis.undercut import undercut_line
 from gearcad.geometry.numerics import Array, Values
 from gearcad.geometry.worm import WormTooth
@@ -115,9 +122,10 @@ class Contact(Mapping[str, Any]):
         if not self._meets or self.contact_type == "line":
             return False
         columns = np.arange(len(rolling.angles))
-        return bool(np.any(rolling.on_edge[rolling.carrier, columns]) or (
-            not mesh.is_coupling and self._solve(np.array([self._look_angle])).on_edge[0]
-        ))
+        return bool(
+            np.any(rolling.on_edge[rolling.carrier, columns])
+            or (not mesh.is_coupling and self._solve(np.array([self._look_angle])).on_edge[0])
+        )
 
     @cached_property
     def backlash(self) -> float | None:
@@ -133,7 +141,10 @@ class Contact(Mapping[str, Any]):
         columns = (degrees, turn, error, *path.touch[1:5], *semi_axes(path, self.compound))
         rows = []
         for values, on_flank, on_edge in zip(
-            np.transpose(columns).tolist(), path.on_flank.tolist(), path.on_edge.tolist(), strict=True
+            np.transpose(columns).tolist(),
+            path.on_flank.tolist(),
+            path.on_edge.tolist(),
+            strict=True,
         ):
             angle, wheel_angle, arcseconds, radius, z, mate_radius, mate_z, major, minor = values
             if not math.isnan(arcseconds):
@@ -154,7 +165,9 @@ class Contact(Mapping[str, Any]):
         least, most = lead_extremes(mesh, rolling)
         errors = self._arcseconds(rolling.lead - rolling.lead[0])
         steps = [
-            Record(pinion_angle=np.degrees(angle), pair=rolling.pairs[pair], transmission_error=error)
+            Record(
+                pinion_angle=np.degrees(angle), pair=rolling.pairs[pair], transmission_error=error
+            )
             for angle, pair, error in zip(rolling.angles, rolling.carrier, errors, strict=True)
         ]
         return Record(peak_to_peak=abs(self._arcseconds(most - least)), steps=steps)

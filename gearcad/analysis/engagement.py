@@ -152,13 +152,17 @@ class Engagement:
         """The lead and the radius of any points in the wheel's frame at rest."""
         own = self.wheel_angle(angle, 0.0)
         radius, bearing = self.wheel.polar(point, own + self.wheel.twist(z))
-        return self.sense * self.spin * (bearing - own - self.second.angle(radius, z, branch)), radius
+        return self.sense * self.spin * (
+            bearing - own - self.second.angle(radius, z, branch)
+        ), radius
 
     def on_pinion(self, angle: Values, point: Array, z: Values) -> tuple[Array, Array, Array]:
         """How many radians such points lie inside the pinion's tooth, and their radius and z there."""
         point, z = self.to_pinion(point, z)
         turn = self.tooth_angle - angle
-        radius, bearing = self.pinion.polar(point, 0.0 if self.is_worm else turn + self.pinion.twist(z))
+        radius, bearing = self.pinion.polar(
+            point, 0.0 if self.is_worm else turn + self.pinion.twist(z)
+        )
         return self.sense * (bearing - turn - self.first.angle(radius, z)), radius, z
 
     def wheel_angle(self, angle: Values, lead: Values) -> Array:

@@ -92,7 +92,10 @@ def _parallel_pair(mesh: Engagement, mating: Mating) -> dict[str, Any]:
     radius = float(mesh.working_radius)
     return {
         "working_pressure_angle": math.degrees(mating.working_angle(distance)),
-        "working_pitch_diameters": [2 * radius, None if mating.is_rack else 2 * radius / mesh.ratio],
+        "working_pitch_diameters": [
+            2 * radius,
+            None if mating.is_rack else 2 * radius / mesh.ratio,
+        ],
         "contact_ratio": transverse,
         "overlap_ratio": overlap,
         "total_contact_ratio": transverse + overlap,

@@ -175,7 +175,9 @@ def _slices(mesh: Engagement, angle: Array) -> Path:
 
         def score(trial: Array) -> Array:
             touch = ridge(mesh, angle, trial)
-            return np.nan_to_num(merit(mesh, touch, bounded * _beyond(mesh, angle, touch)), nan=-np.inf)
+            return np.nan_to_num(
+                merit(mesh, touch, bounded * _beyond(mesh, angle, touch)), nan=-np.inf
+            )
 
         bracket = np.maximum(station - cell, start), np.minimum(station + cell, end)
         place, value = golden(score, *bracket, 18)
@@ -190,7 +192,9 @@ def _slices(mesh: Engagement, angle: Array) -> Path:
     if mesh.is_worm or np.all(is_line | on_edge):
         return path
     points = _points(mesh, angle, station)
-    same = ~is_line & np.isfinite(points.touch.lead) & (np.abs(points.touch.z - station) < 10 * margin)
+    same = (
+        ~is_line & np.isfinite(points.touch.lead) & (np.abs(points.touch.z - station) < 10 * margin)
+    )
     return path._replace(
         touch=points.touch.where(same, touch),
         curvatures=np.where(same, points.curvatures, np.nan),

@@ -47,7 +47,9 @@ def walk_out(mesh: Engagement, angle: Array, path: Path, compound: float) -> Wal
     (major, minor), axes = path.directions, semi_axes(path, compound)
     phase = np.linspace(0, 2 * np.pi, _RAYS, endpoint=False)[:, None]
     # The ellipse only spaces the rays and brackets their length.
-    rays = (axes[0] * np.cos(phase))[..., None] * major + (axes[1] * np.sin(phase))[..., None] * minor
+    rays = (axes[0] * np.cos(phase))[..., None] * major + (axes[1] * np.sin(phase))[
+        ..., None
+    ] * minor
     center, step = path.touch.in_space(), compound * np.cross(major, minor)
 
     def probe(share: Values) -> tuple[Array, Touch]:
@@ -103,7 +105,9 @@ def footprint(mesh: Engagement, angle: float, compound: float) -> tuple[Touch, T
         np.array([mesh.first.start(z), mesh.first.top(z)]),
         steps=22,
     )
-    return center, mesh.touch(at, np.append(radii[0], radii[1, ::-1]), np.append(stations, stations[::-1]))
+    return center, mesh.touch(
+        at, np.append(radii[0], radii[1, ::-1]), np.append(stations, stations[::-1])
+    )
 
 
 class Shape(NamedTuple):
@@ -174,7 +178,9 @@ def gap_map(mesh: Engagement, rolling: Rolling, on_wheel: bool) -> GapMap:
 
     start, stop = mesh.angle_range()
     samples = int(np.clip(10 * (stop - start) / pitch, 25, 120))
-    gap, mate_radius, mate_z, outside = measure(maximize(score, start, stop, radius.shape, samples, 16)[0])
+    gap, mate_radius, mate_z, outside = measure(
+        maximize(score, start, stop, radius.shape, samples, 16)[0]
+    )
     gap = np.maximum(gap * mate.lever(mate_radius, mate_z), 0.0)
     is_met = (outside < 10 * ON_EDGE * mesh.module) & (own.off_face(z) <= 1e-9)
     return GapMap(radius, np.broadcast_to(z, radius.shape), np.where(is_met, gap, np.nan))

@@ -38,7 +38,9 @@ def wheel_pose(mesh: Engagement, own_angle: float) -> Array:
     if mesh.is_worm:
         pose = pose @ _turn(0, math.pi / 2)
     pose = pose @ _slide(2, float(mesh.mounting.axial_offset))
-    return pose @ (_turn(2, math.pi) @ _slide(1, own_angle) if mesh.is_rack else _turn(2, own_angle))
+    return pose @ (
+        _turn(2, math.pi) @ _slide(1, own_angle) if mesh.is_rack else _turn(2, own_angle)
+    )
 
 
 def _turn(axis: int, angle: float) -> Array:

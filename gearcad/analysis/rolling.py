@@ -91,7 +91,7 @@ def _plain_backlash(mesh: Engagement) -> float | None:
         is_convex = isinstance(gear, SphericalGear) and gear.form == "convex"
         if not (is_convex or isinstance(gear, SpurGear | Helix | Rack)):
             return None
-        if getattr(gear, "tip_relief_length", None) or abs(error) > mesh.module / 2:
+        if getattr(gear, "tip_relief_length", None) or abs(float(error)) > mesh.module / 2:
             return None
     return round(mating_of(pair).backlash(float(mesh.distance)), 12)
 

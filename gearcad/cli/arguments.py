@@ -60,5 +60,7 @@ def number_range(flag: str, text: str, most: int) -> list[float]:
         raise DesignError(f"{flag}: a step of {step:g} never reaches {stop:g}. Change the step.")
     count = (stop - start) / step + 1e-9
     if count >= most:
-        raise DesignError(f"{flag}: {text} is over the limit of {most:,} values. Use a larger step.")
+        raise DesignError(
+            f"{flag}: {text} is over the limit of {most:,} values. Use a larger step."
+        )
     return [round(start + index * step, 12) for index in range(int(count) + 1)]

@@ -17,7 +17,9 @@ def build(
     design: DesignName,
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="DIR", help="The folder; outputs/DESIGN by default."),
+        typer.Option(
+            "--output", "-o", metavar="DIR", help="The folder; outputs/DESIGN by default."
+        ),
     ] = None,
     formats: Annotated[
         list[str] | None,
@@ -80,7 +82,9 @@ def contact(
     compound: Annotated[
         float, typer.Option(metavar="MM", help="The marking compound's thickness.")
     ] = 0.00632,
-    flank: Annotated[str, typer.Option(metavar="drive|coast", help="The flanks that work.")] = "drive",
+    flank: Annotated[
+        str, typer.Option(metavar="drive|coast", help="The flanks that work.")
+    ] = "drive",
     cross_check: CrossCheck = False,
     csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the path as CSV.")] = None,
     as_json: AsJson = False,
@@ -105,8 +109,14 @@ def contact(
     display.show_table(
         ["pinion °", "wheel °", "error ″", "radius", "z", "major", "minor", "on flank"],
         (
-            [row.pinion_angle, row.wheel_angle, row.transmission_error, *row.pinion.values()]
-            + [*(row.ellipse.values() if row.ellipse else (None, None)), row.on_flank]
+            [
+                row.pinion_angle,
+                row.wheel_angle,
+                row.transmission_error,
+                *row.pinion.values(),
+                *(row.ellipse.values() if row.ellipse else (None, None)),
+                row.on_flank,
+            ]
             for row in rows
         ),
         text_column=-1,

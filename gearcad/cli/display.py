@@ -19,7 +19,9 @@ def console(errors: bool = False) -> Console:
 
 def say(text: str, label: str = "", errors: bool = False) -> None:
     style = "bold red" if label == "error" else "bold yellow"
-    console(errors).print(Text.assemble((f"{label}: " if label else "", style), text), soft_wrap=True)
+    console(errors).print(
+        Text.assemble((f"{label}: " if label else "", style), text), soft_wrap=True
+    )
 
 
 def show_json(result: Mapping[str, Any]) -> None:
@@ -39,10 +41,14 @@ def show_columns(title: str, columns: Mapping[str, Sequence[Row]]) -> None:
     show_table([title, *columns], ([label, *(c.get(label, "") for c in cells)] for label in labels))
 
 
-def show_table(headings: Sequence[str], rows: Iterable[Sequence[Any]], text_column: int = 0) -> None:
+def show_table(
+    headings: Sequence[str], rows: Iterable[Sequence[Any]], text_column: int = 0
+) -> None:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for index, heading in enumerate(headings):
-        table.add_column(heading, justify="left" if index == text_column else "right", overflow="fold")
+        table.add_column(
+            heading, justify="left" if index == text_column else "right", overflow="fold"
+        )
     for row in rows:
         table.add_row(*map(_cell, row))
     console().print(table)

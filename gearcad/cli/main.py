@@ -65,7 +65,13 @@ def _explanation(error: BaseException) -> str:
     )
 
 
-for _command in (commands.build, commands.check, commands.contact, commands.templates, commands.new):
+for _command in (
+    commands.build,
+    commands.check,
+    commands.contact,
+    commands.templates,
+    commands.new,
+):
     app.command()(_guarded(_command))
 
 

@@ -45,14 +45,23 @@ def decode(data: bytes) -> str:
 def _code_page(data: bytes) -> str:
     """Western text has its accents one or two at a time; other scripts come in runs."""
     runs = re.findall(rb"[\x80-\xff]+", data)
-    for encoding, proof in (("cp932", "[\u3041-\u30ff]"), ("cp932", None), ("gb2312", None), ("cp950", None)):
+    for encoding, proof in (
+        ("cp932", "[\u3041-\u30ff]"),
+        ("cp932", None),
+        ("gb2312", None),
+        ("cp950", None),
+    ):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
         is_plausible = not re.search("[\uff61-\uff9f\ue000-\uf8ff]", text)
         is_cyrillic = min(b"".join(runs)) >= 0xC0 and max(b"".join(runs)) >= 0xF0
-        if is_plausible and re.search(proof or "[\u4e00-\u9fff]{2}", text) and (proof or not is_cyrillic):
+        if (
+            is_plausible
+            and re.search(proof or "[\u4e00-\u9fff]{2}", text)
+            and (proof or not is_cyrillic)
+        ):
             return encoding
     return "cp1251" if max(map(len, runs)) > 3 else "cp1252"
 
@@ -61,7 +70,9 @@ def parse(text: str, is_json: bool) -> dict[str, Any]:
     try:
         document = _json(text) if is_json else _toml(text)
     except RecursionError:
-        raise DesignError("the file is nested too deeply. A design has two levels of tables.") from None
+        raise DesignError(
+            "the file is nested too deeply. A design has two levels of tables."
+        ) from None
     except DesignError:
         raise
     except ValueError:  # an integer with thousands of digits

@@ -36,7 +36,9 @@ UNITS = {
     "modules": _spellings({"module modules": 1.0}),
 }  # fmt: skip
 
-_NUMBER = re.compile(r"([-+]?)\s*(?:(?:(\d+)[ -])?(\d+)/(\d+)|((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))(.*)")
+_NUMBER = re.compile(
+    r"([-+]?)\s*(?:(?:(\d+)[ -])?(\d+)/(\d+)|((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))(.*)"
+)
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
@@ -89,7 +91,11 @@ def _number(key: str, text: str, parameter: Parameter, scale: float) -> float:
             " Write a point for decimals, and nothing for thousands."
         )
     found = _NUMBER.fullmatch(plain)
-    if not found or re.match(r"\s*[\d.]", found[6]) and "/" not in found[6] or float(found[4] or 1) == 0:
+    if (
+        not found
+        or (re.match(r"\s*[\d.]", found[6]) and "/" not in found[6])
+        or float(found[4] or 1) == 0
+    ):
         raise DesignError(f"{key} must be a finite number, such as 12.5, not {text!r}.")
     sign, whole, above, below, decimal, suffix = found.groups()
     number = float(decimal) if decimal else int(whole or 0) + int(above) / int(below)

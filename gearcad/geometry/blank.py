@@ -1,6 +1,7 @@
 """The plain parts of a gear as outlines: bore, keyway, flat, boss, rim, and a rack's back."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -27,7 +28,7 @@ def polyline(corners: list[Values]) -> list[Curve]:
     def line(start: Values, end: Values) -> Curve:
         return lambda u: lerp(start, end, u)
 
-    return [line(start, end) for start, end in zip(corners, corners[1:], strict=False)]
+    return [line(start, end) for start, end in pairwise(corners)]
 
 
 def bore_outline(gear: Bored, growth: Function) -> Outline:

@@ -85,7 +85,7 @@ def brep_text(body: Body) -> str:
     faces += [_cap(text, cap, walls) for cap in body.caps]
     shell = text.shape(f"Sh\n\n0101100\n{' '.join(faces)} *")
     text.shape(f"So\n\n1100000\n+{shell} 0 *")
-    tables = (
+    tables: tuple[tuple[str, list[str]], ...] = (
         ("Locations", text.locations), ("Curve2ds", text.traces), ("Curves", text.curves),
         ("Polygon3D", []), ("PolygonOnTriangulations", []), ("Surfaces", text.surfaces),
         ("Triangulations", []), ("\nTShapes", text.shapes),

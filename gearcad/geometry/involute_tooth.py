@@ -8,11 +8,10 @@ import numpy as np
 from gearcad.geometry.numerics import Array, Values, lerp
 from gearcad.geometry.tooth import SLIVER, PolarCurve, Tooth
 from gearcad.model.errors import DesignError
-from gearcad.model.features import RackProfile
+from gearcad.model.features import STANDARD_ROUND, RackProfile
 from gearcad.model.gears import CylindricalGear, Helix
 from gearcad.model.proportions import proportions
 
-STANDARD_ROUND = 0.38  # modules; ISO 53, profile A
 _TIP_RELIEF_LENGTH = 0.4  # modules
 _END_RELIEF_LENGTH = 0.1  # of the face
 

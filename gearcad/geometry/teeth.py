@@ -42,7 +42,9 @@ _NO_FLANK = "the tooth has no flank left between its fillet and its tip"
 _NO_CORE = "the root reaches the axis"
 
 # The keys that can cure each fault, with the value to search towards.
-_THINNING = dict.fromkeys(("chamfer", "tip_chamfer", "backlash", "tip_relief", "lead_crowning", "end_relief"), 0.0)
+_THINNING = dict.fromkeys(
+    ("chamfer", "tip_chamfer", "backlash", "tip_relief", "lead_crowning", "end_relief"), 0.0
+)
 _CURES = {
     _POINTED: {"addendum": 0.05, "profile_shift": -0.5, **_THINNING},
     _SEVERED: {"profile_shift": 1.0, "dedendum": 0.5, **_THINNING},

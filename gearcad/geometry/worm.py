@@ -10,6 +10,7 @@ from gearcad.geometry.numerics import Array, Values, lerp
 from gearcad.geometry.thread import Thread, thread_of
 from gearcad.geometry.tooth import SLIVER, PolarCurve, Tooth
 from gearcad.model.errors import DesignError
+from gearcad.model.features import STANDARD_ROUND
 from gearcad.model.worms import Worm
 
 
@@ -25,7 +26,7 @@ def fit_round(worm: Worm, thread: Thread, outward: int) -> float:
         center = thread.tangent_round(level, radius, outward)[1]
         return (center if outward > 0 else math.pi * thread.module / 2 - center) - SLIVER * unit
 
-    smallest, wanted = 1e-4 * unit, max(worm.root_radius or 0.0, 0.38) * unit
+    smallest, wanted = 1e-4 * unit, max(worm.root_radius or 0.0, STANDARD_ROUND) * unit
     if land(wanted) > 0:
         return cutter_round(worm, wanted)
     if land(smallest) <= 0:

@@ -45,7 +45,9 @@ def cross_check(subject: Subject | Contact, *, solids: Sequence[cq.Shape] | None
     expected = footprint(mesh, angle, compound)
     pressed = expected and _press(mesh, angle, expected, solids, compound)
     if expected is None or pressed is None:
-        return Record(pinion_angle=math.degrees(angle), semi_major=None, semi_minor=None, agrees=False)
+        return Record(
+            pinion_angle=math.degrees(angle), semi_major=None, semi_minor=None, agrees=False
+        )
     measured, analytic = shape_of(pressed), shape_of(expected[1].in_space())
     return Record(
         pinion_angle=math.degrees(angle),
@@ -60,7 +62,7 @@ def cross_check(subject: Subject | Contact, *, solids: Sequence[cq.Shape] | None
 def _comparison(measured: Shape, analytic: Shape) -> dict[str, object]:
     offset = measured.center - analytic.center
     along, across = abs(offset @ analytic.direction), abs(offset @ analytic.across)
-    turn = math.degrees(math.acos(min(abs(measured.direction @ analytic.direction), 1.0)))
+    turn = math.degrees(math.acos(min(abs(float(measured.direction @ analytic.direction)), 1.0)))
     agrees = (
         abs(measured.semi_major / analytic.semi_major - 1) <= AGREEMENT
         and abs(measured.semi_minor / analytic.semi_minor - 1) <= AGREEMENT
@@ -108,9 +110,13 @@ def _press(
     for shape, pose, flank in zip(solids, poses, (mesh.first, mesh.second), strict=True):
         depth = -flank.side * _SLAB * mesh.module / flank.tooth.lever
         is_straight = mesh.is_rack and flank is mesh.second
-        inward = Motion(slide=1j * depth) if is_straight else Motion(turn=complex(np.exp(1j * depth)))
+        inward = (
+            Motion(slide=1j * depth) if is_straight else Motion(turn=complex(np.exp(1j * depth)))
+        )
         own = trimesh.transform_points(region, np.linalg.inv(pose))
-        parts.append(_manifold(slab(flank_grid(shape, own, margin, _CHORD_ERROR * compound), inward)))
+        parts.append(
+            _manifold(slab(flank_grid(shape, own, margin, _CHORD_ERROR * compound), inward))
+        )
     pinion = parts[0].transform(poses[0][:3])
 
     def gap(opening: float) -> float:
@@ -147,9 +153,13 @@ def _rim(overlap: manifold3d.Manifold, look: Array) -> Array | None:
     if overlap.is_empty():
         return None
     data = overlap.to_mesh64()
-    lens = trimesh.Trimesh(np.array(data.vert_properties)[:, :3], np.array(data.tri_verts), process=False)
+    lens = trimesh.Trimesh(
+        np.array(data.vert_properties)[:, :3], np.array(data.tri_verts), process=False
+    )
     areas = lens.triangles_cross
-    frame = np.linalg.eigh(areas.T @ (areas / (np.linalg.norm(areas, axis=1)[:, None] + 1e-300)))[1].T
+    frame = np.linalg.eigh(areas.T @ (areas / (np.linalg.norm(areas, axis=1)[:, None] + 1e-300)))[
+        1
+    ].T
     frame[0] = np.cross(frame[1], frame[2])
     flat = overlap.translate(-look).transform(np.hstack([frame, np.zeros((3, 1))]))
     loops = [np.array(loop) for loop in flat.project().to_polygons()]
@@ -159,7 +169,9 @@ def _rim(overlap: manifold3d.Manifold, look: Array) -> Array | None:
         key=lambda loop: np.linalg.norm(loop.mean(axis=0)),
     )
     # Even steps around it, each lifted back to the height of the lens there.
-    lengths = np.append(0, np.cumsum(np.linalg.norm(np.diff(loop, axis=0, append=loop[:1]), axis=1)))
+    lengths = np.append(
+        0, np.cumsum(np.linalg.norm(np.diff(loop, axis=0, append=loop[:1]), axis=1))
+    )
     local = (lens.vertices - look) @ frame.T
     heights = local[cKDTree(local[:, :2]).query(loop)[1], 2]
     closed = np.vstack([np.column_stack([loop, heights]), [*loop[0], heights[0]]])

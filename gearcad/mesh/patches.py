@@ -38,8 +38,14 @@ def flank_grid(shape: cq.Shape, region: Array, margin: float, tolerance: float) 
 
     across = span(np.any([near.any(axis=1) for _, near, _ in windows], axis=0))
     along = [[0.0, 1.0] for _ in windows]
-    along[0][0], along[-1][1] = span(windows[0][1].any(axis=0))[0], span(windows[-1][1].any(axis=0))[1]
-    counts = [_counts(face, across, part, tolerance) for (face, _, _), part in zip(windows, along, strict=True)]
+    along[0][0], along[-1][1] = (
+        span(windows[0][1].any(axis=0))[0],
+        span(windows[-1][1].any(axis=0))[1],
+    )
+    counts = [
+        _counts(face, across, part, tolerance)
+        for (face, _, _), part in zip(windows, along, strict=True)
+    ]
     profile = np.linspace(*across, max(count for count, _ in counts))
     grids = [
         _grid(face, profile, np.linspace(part[0], part[1], count))
@@ -62,7 +68,10 @@ def _flank_faces(shape: cq.Shape, point: Array) -> list[cq.Face]:
             if np.ptp([end.Z for end in edge.Vertices()]) > _LEVEL:
                 continue
             for other in edge.ancestors(shape, "Face").Faces():
-                if other not in flank and other.normalAt(middle).dot(face.normalAt(middle)) > 0.9999:
+                if (
+                    other not in flank
+                    and other.normalAt(middle).dot(face.normalAt(middle)) > 0.9999
+                ):
                     flank.append(other)
     return sorted(flank, key=lambda face: min(corner.Z for corner in face.Vertices()))
 
@@ -81,14 +90,20 @@ def slab(front: Array, inward: Motion) -> trimesh.Trimesh:
     diagonals = np.linalg.norm(points[..., 2:, :] - points[..., :2, :], axis=-1)
     cells = np.where(diagonals[..., 1:] < diagonals[..., :1], np.roll(cells, 1, axis=-1), cells)
     skin = cells[..., [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
-    triangles = np.vstack([skin, skin[:, ::-1] + index.size, sides[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)])
-    mesh = trimesh.Trimesh(np.vstack([front.reshape(-1, 3), back.reshape(-1, 3)]), triangles, process=False)
+    triangles = np.vstack(
+        [skin, skin[:, ::-1] + index.size, sides[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)]
+    )
+    mesh = trimesh.Trimesh(
+        np.vstack([front.reshape(-1, 3), back.reshape(-1, 3)]), triangles, process=False
+    )
     if mesh.volume < 0:
         mesh.invert()
     return mesh
 
 
-def _counts(face: cq.Face, across: Sequence[float], along: Sequence[float], tolerance: float) -> list[int]:
+def _counts(
+    face: cq.Face, across: Sequence[float], along: Sequence[float], tolerance: float
+) -> list[int]:
     """Second differences on a coarse grid, along the normal, set the counts of the fine one."""
     cells = 12
     coarse = _grid(face, *(np.linspace(low, high, cells + 1) for low, high in (across, along)))
@@ -109,7 +124,9 @@ def _grid(face: cq.Face, first: Array, second: Array) -> Array:
         a, b, c, d = sorted((np.array(corner.toTuple()) for corner in corners), key=lambda p: p[2])
         a, b = sorted((a, b), key=lambda p: p[0])
         c, d = (c, d) if (b - a) @ (d - c) > 0 else (d, c)
-        return lerp(lerp(a, b, first[:, None, None]), lerp(c, d, first[:, None, None]), second[:, None])
+        return lerp(
+            lerp(a, b, first[:, None, None]), lerp(c, d, first[:, None, None]), second[:, None]
+        )
     surface = BRep_Tool.Surface_s(face.wrapped)
     u_low, u_high, v_low, v_high = BRepTools.UVBounds_s(face.wrapped)
     along = lerp(v_low, v_high, second).tolist()

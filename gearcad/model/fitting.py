@@ -144,11 +144,15 @@ def _cleared(pinion: CylindricalGear, ring: InternalGear, distance: float) -> In
     """
     mating = Mating(pinion, ring)
     size, sine = mating.first, math.sin(mating.first.transverse_pressure_angle)
-    round_radius = (STANDARD_ROUND if pinion.root_radius is None else pinion.root_radius) * size.unit
+    round_radius = (
+        STANDARD_ROUND if pinion.root_radius is None else pinion.root_radius
+    ) * size.unit
     blade = size.dedendum - round_radius * (1 - math.sin(size.pressure_angle)) - size.shift
     form = max(size.pitch_radius * sine - blade / sine, 0.0)
     base = mating.second.base_radius
-    needed = math.hypot(base, mating.wheel_roll(distance, form)) - max(mating.second.tip_radius, base)
+    needed = math.hypot(base, mating.wheel_roll(distance, form)) - max(
+        mating.second.tip_radius, base
+    )
     land = mating.second.thickness - 2 * mating.second.addendum * math.tan(size.pressure_angle)
     if ring.tip_chamfer or not 0.002 * size.module < needed < 0.3 * land:
         return ring
@@ -160,9 +164,9 @@ def require_same_rack(pinion: CylindricalGear, wheel: CylindricalGear) -> None:
     first, second = proportions(pinion), proportions(wheel)
     angles = [math.degrees(abs(size.helix_angle)) for size in (first, second)]
     for key, one, other in (
-        ("helix_angle", *angles),
+        ("helix_angle", angles[0], angles[1]),
         ("module", first.module, second.module),
-        ("pressure_angle", *(math.degrees(size.pressure_angle) for size in (first, second))),
+        ("pressure_angle", math.degrees(first.pressure_angle), math.degrees(second.pressure_angle)),
     ):
         if not math.isclose(one, other, rel_tol=1e-6):
             plane = " in the normal plane" if angles[0] and key != "helix_angle" else ""

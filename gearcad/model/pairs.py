@@ -59,7 +59,9 @@ class Pair(Drive):
         low=0.001,
     )  # fmt: skip
     shorten_tips: bool = declare(
-        "flag", True, "Assembly", 
+        "flag",
+        True,
+        "Assembly",
         "Shorten a shifted pair's tips to keep the clearance, and chamfer a ring's tips that would"
         " reach the pinion's fillet.",
     )

@@ -51,7 +51,11 @@ def require_all_used(job: Job, names: Iterable[str]) -> None:
 
 
 def export(
-    subject: Subject | Contact, path: FilePath, *, format: str | None = None, **options: float | None
+    subject: Subject | Contact,
+    path: FilePath,
+    *,
+    format: str | None = None,
+    **options: float | None,
 ) -> Path:
     """Write one file, whole or not at all. Its suffix picks the format, unless `format` does.
 
@@ -61,7 +65,9 @@ def export(
     target = Path(path)
     if isinstance(subject, Contact):
         if target.suffix.lower() != ".csv" or format or options:
-            raise DesignError("a contact result is written as CSV, with no options. End path in .csv.")
+            raise DesignError(
+                "a contact result is written as CSV, with no options. End path in .csv."
+            )
         write_files({target: writers.path_csv(subject)})
         return target
     if format is None and not target.suffix:

@@ -57,7 +57,9 @@ def html(job: Job, role: str | None) -> bytes:
 def png(job: Job, role: str | None) -> bytes:
     from gearcad.report.picture import picture
 
-    size = max(np.abs(wall.grids[0][0]).max() for body in job.bodies.values() for wall in body.walls)
+    size = max(
+        np.abs(wall.grids[0][0]).max() for body in job.bodies.values() for wall in body.walls
+    )
     tolerance = float(np.clip(size / 3000, 1e-4, 10))
     meshes = _in_mesh(job, tolerance) if role is None else [_mesh(job, role, tolerance)]
     return picture(meshes, COLORS, elevation=20 if "worm" in job.bodies else 38)
@@ -67,7 +69,7 @@ def path_csv(result: Contact) -> bytes:
     """The contact path, with nested keys joined by an underscore."""
     rows = []
     for row in result.path:
-        flat = {}
+        flat: dict[str, Any] = {}
         for key, value in (row | {"ellipse": row.ellipse or _NO_ELLIPSE}).items():
             nested = value if isinstance(value, dict) else {"": value}
             flat |= {f"{key}_{name}".rstrip("_"): item for name, item in nested.items()}

@@ -3,7 +3,14 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-INK, BLUE, AMBER, RED, GREEN, GREY = "#22303c", "#2f6fa8", "#e0a030", "#c2352b", "#2a8f5a", "#8a949c"
+INK, BLUE, AMBER, RED, GREEN, GREY = (
+    "#22303c",
+    "#2f6fa8",
+    "#e0a030",
+    "#c2352b",
+    "#2a8f5a",
+    "#8a949c",
+)
 
 
 def chart(title: str, x_label: str, y_label: str) -> tuple[Figure, Axes]:
@@ -25,6 +32,11 @@ def legend(figure: Figure) -> Figure:
     entries = dict(zip(labels, handles, strict=True))
     if entries:
         figure.legend(
-            entries.values(), entries.keys(), loc="lower center", ncols=3, fontsize=8.5, frameon=False
+            entries.values(),
+            entries.keys(),
+            loc="lower center",
+            ncols=3,
+            fontsize=8.5,
+            frameon=False,
         )
     return figure

@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 
 from gearcad.analysis.contact import Contact
 from gearcad.analysis.record import Record
+from gearcad.model.design import Design
 from gearcad.report import tables
 from gearcad.report.plots import plots
-from gearcad.model.design import Design
 
 
 def report_page(
@@ -27,13 +27,17 @@ def report_page(
 ) -> bytes:
     grade, sentence = tables.verdict(warnings, result is not None)
     figures = plots(design if result is None else result, cross_check=measured)
-    dimensions = {role.capitalize(): tables.gear_rows(sizes) for role, sizes in checked.gears.items()}
+    dimensions = {
+        role.capitalize(): tables.gear_rows(sizes) for role, sizes in checked.gears.items()
+    }
     meshing = {}
     if result is not None:
         meshing["In mesh"] = tables.pair_rows(checked.pair)
         meshing["Contact"] = tables.contact_rows({**result, "cross_check": measured})
     source = files("gearcad.report").joinpath("page.html").read_text(encoding="utf-8")
-    template = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).from_string(source)
+    template = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).from_string(
+        source
+    )
     return template.render(
         name=design.name,
         grade=grade,

@@ -65,9 +65,13 @@ def _error_plot(result: Contact) -> Figure:
 
 def _clearance_plot(result: Contact) -> Figure:
     assert result.coupling is not None
-    figure, axes = chart("Clearance of each tooth", "place around the hub, degrees", "clearance, µm")
+    figure, axes = chart(
+        "Clearance of each tooth", "place around the hub, degrees", "clearance, µm"
+    )
     for carries, color, label in ((True, AMBER, "carries"), (False, BLUE, "clear")):
-        teeth = [t for t in result.coupling.teeth if t.carries == carries and t.clearance is not None]
+        teeth = [
+            t for t in result.coupling.teeth if t.carries == carries and t.clearance is not None
+        ]
         axes.plot([t.angle for t in teeth], [t.clearance * 1e3 for t in teeth], "o", color=color,
                   markersize=4, label=label)  # fmt: skip
     axes.set_xticks(range(0, 361, 45))

@@ -56,14 +56,23 @@ def flank_plot(
     title = "contact pattern" if result else "flank"
     figure, axes = chart(f"{role.capitalize()}: {title}", "z, mm", _height_label(tooth))
     key = "pinion" if result and role == next(iter(result._design.gears)) else "wheel"
-    side = 1 if result is None else (result._mesh.first if key == "pinion" else result._mesh.second).side
+    side = (
+        1
+        if result is None
+        else (result._mesh.first if key == "pinion" else result._mesh.second).side
+    )
     draw_flank(axes, tooth, side)
     line = undercut_line(tooth)
-    for name, style, label in (("radius", "-", "undercut line"), ("singular_radius", ":", "singular line")):
+    for name, style, label in (
+        ("radius", "-", "undercut line"),
+        ("singular_radius", ":", "singular line"),
+    ):
         if line:
             z, radius = np.array([(row.z, row[name]) for row in line]).T
             breaks = np.nonzero(np.diff(z) > tooth.half_width / 19)[0] + 1
-            axes.plot(*(np.insert(v, breaks, np.nan) for v in (z, radius)), style, color=RED, label=label)
+            axes.plot(
+                *(np.insert(v, breaks, np.nan) for v in (z, radius)), style, color=RED, label=label
+            )
     if result is not None and role in result._gap_maps:
         _draw_pattern(axes, role, key, result)
     if measured and measured.get("outline"):
@@ -88,15 +97,24 @@ def _draw_pattern(axes: Axes, role: str, key: str, result: Contact) -> None:
     axes.fill([], [], color="#f5d58e", label="swept mark")
     levels = [level for level in (10, 20, 40, 80) if level < np.nanmax(gaps.gap, initial=0) * 1e3]
     if result._mesh.is_worm and levels:
-        lines = axes.contour(gaps.z, gaps.radius, gaps.gap * 1e3, levels, colors=GREY, linewidths=0.6)
+        lines = axes.contour(
+            gaps.z, gaps.radius, gaps.gap * 1e3, levels, colors=GREY, linewidths=0.6
+        )
         axes.clabel(lines, fmt="%g µm", fontsize=7)
     for mark in pattern.marks[:: len(pattern.marks) // 9 + 1]:
         loop = mark.outline[key]
         axes.fill(loop.z, loop.radius, fill=False, color=BLUE, linewidth=0.7, label="ellipses")
     if pattern.pitch_point:
         loop = pattern.pitch_point.outline[key]
-        axes.fill(loop.z, loop.radius, color=BLUE, alpha=0.55, linewidth=0, zorder=3,
-                  label="nearest tooth" if result._mesh.is_coupling else "mark at the pitch point")  # fmt: skip
+        axes.fill(
+            loop.z,
+            loop.radius,
+            color=BLUE,
+            alpha=0.55,
+            linewidth=0,
+            zorder=3,
+            label="nearest tooth" if result._mesh.is_coupling else "mark at the pitch point",
+        )
     rows = [row[key] for row in result.path if row.on_flank]
     if rows and result.contact_type == "point":
         axes.plot([row.z for row in rows], [row.radius for row in rows], ".", color=GREEN,
