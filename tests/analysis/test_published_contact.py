@@ -39,7 +39,7 @@ def as_the_thesis_prints(step, wheel, pressure_angle):
 
 
 @pytest.mark.parametrize("name", TABLES)
-def test_table(name, record_property):
+def test_table(name, figure):
     rows, first = TABLES[name], TABLES[name][0]
     angle = float(first["pressure_angle_deg"])
     pair = thesis_pair(
@@ -56,7 +56,7 @@ def test_table(name, record_property):
             row = row | {key: right}
         ours = as_the_thesis_prints(step, first["wheel"], angle)
         worst = max(worst, *(abs(value - float(row[key])) for key, value in ours.items()))
-    record_property("difference", worst)
+    figure("difference", worst)
     assert worst <= 0.001
 
 
@@ -70,14 +70,12 @@ AXIS_RATIOS = {
 
 @pytest.mark.parametrize("column", range(3), ids=ANGLES)
 @pytest.mark.parametrize("wheel", AXIS_RATIOS)
-def test_axis_ratios(wheel, column, record_property):
+def test_axis_ratios(wheel, column, figure):
     aligned, tilted, mean = (row[column] for row in AXIS_RATIOS[wheel])
     pattern = gc.contact(thesis_pair(wheel, ANGLES[column], addendum=0.8)).pattern
     askew = gc.contact(thesis_pair(wheel, ANGLES[column], vertical_misalignment=2)).pattern
     ours = (pattern.pitch_point.axis_ratio, askew.pitch_point.axis_ratio, pattern.mean_axis_ratio)
-    record_property(
-        "differences", [a / b - 1 for a, b in zip(ours, (aligned, tilted, mean), strict=True)]
-    )
+    figure("differences", [a / b - 1 for a, b in zip(ours, (aligned, tilted, mean), strict=True)])
     assert ours[0] == pytest.approx(aligned, rel=0.005)
     assert ours[1:] == pytest.approx((tilted, mean), rel=0.015)
 

@@ -77,9 +77,9 @@ def test_crowning_keeps_the_pattern_off_the_edges():
     ],
     ids=["oversize", "shift", "tilt", "worm"],
 )
-def test_each_crowning_method_opens_a_gap_for_oil(worm, wheel, record_property):
+def test_each_crowning_method_opens_a_gap_for_oil(worm, wheel, figure):
     result = gc.contact(gc.Pair(replace(WORM, **worm), replace(WHEEL, **wheel)))
-    record_property(
+    figure(
         "gaps", (result.worm.entry_gap, result.worm.exit_gap, result.pattern.swept.wheel.face_share)
     )
     assert result.worm.entry_gap > 0.00632

@@ -46,14 +46,14 @@ def reloaded(gear, folder, **options):
 
 @pytest.mark.parametrize("tolerance", [0.1, 0.01, 0.003])
 @pytest.mark.parametrize("name", GEARS)
-def test_stl_is_watertight_and_within_tolerance(name, tolerance, tmp_path, record_property):
+def test_stl_is_watertight_and_within_tolerance(name, tolerance, tmp_path, figure):
     mesh = reloaded(GEARS[name], tmp_path, tolerance=tolerance)
     assert mesh.is_volume
     has_hole = name == "internal" or getattr(GEARS[name], "bore", 0)
     assert mesh.euler_number == (0 if has_hole else 2)
     worst = mesh_distance(mesh, exact_points(name)).max()
-    record_property("share_of_tolerance", worst / tolerance)
-    record_property("triangles", len(mesh.faces))
+    figure("share_of_tolerance", worst / tolerance)
+    figure("triangles", len(mesh.faces))
     assert min(0.3 * tolerance, 0.01) < worst <= tolerance
 
 

@@ -79,12 +79,12 @@ GEARS = {
 
 
 @pytest.mark.parametrize("name", GEARS)
-def test_walls_follow_the_sweep(name, record_property):
+def test_walls_follow_the_sweep(name, figure):
     gear = GEARS[name]
     solid = through_step(gc.export, gear)
     points = surface_points(solid, 1200 if name.startswith("swung") else 4000)
     worst = np.abs(deviation_of(gear, points)).max()
-    record_property("microns", worst / MICRON)
+    figure("microns", worst / MICRON)
     assert worst < MICRON
 
     width = gear.face_width or 2 * (gear.sphere_radius or 2 * gear.teeth) * math.sin(
@@ -108,12 +108,12 @@ def test_walls_follow_the_sweep(name, record_property):
     ],
     ids=["external", "ring"],
 )  # fmt: skip
-def test_herringbone_with_a_gap(gear, record_property):
+def test_herringbone_with_a_gap(gear, figure):
     solid = through_step(gc.export, gear)
     points = surface_points(solid, 4000)
     in_gap = np.abs(points[:, 2]) < 2 + 1e-6
     worst = np.abs(deviation_of(gear, points[~in_gap])).max()
-    record_property("microns", worst / MICRON)
+    figure("microns", worst / MICRON)
     assert worst < MICRON
 
     levels = sorted(face.Center().z for face in solid.Faces() if is_level(face))

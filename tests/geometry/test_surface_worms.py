@@ -28,13 +28,13 @@ def steep_worm(flank, hand="right"):
 
 @pytest.mark.parametrize("hand", ["right", "left"])
 @pytest.mark.parametrize("flank", FLANKS)
-def test_worm_flank_follows_its_own_definition_and_no_other(flank, hand, record_property):
+def test_worm_flank_follows_its_own_definition_and_no_other(flank, hand, figure):
     worm = steep_worm(flank, hand)
     points = surface_points(through_step(gc.export, worm))
     errors = {
         form: np.abs(deviation_of(replace(worm, flank=form), points)).max() for form in FLANKS
     }
-    record_property("microns", errors[flank] / MICRON)
+    figure("microns", errors[flank] / MICRON)
     assert errors.pop(flank) < MICRON
     assert min(errors.values()) > 10 * MICRON
 
@@ -55,11 +55,11 @@ def test_an_involute_worm_is_a_helical_gear():
     assert np.abs(least(distance, -1.2, 1.2)[0]).max() < MICRON
 
 
-def test_a_long_worm_is_as_exact_at_its_ends(record_property):
+def test_a_long_worm_is_as_exact_at_its_ends(figure):
     worm = gc.Worm(module=1, starts=1, pitch_diameter=12, length=450)
     points = surface_points(through_step(gc.export, worm), 8000)
     errors, z = np.abs(deviation_of(worm, points)), np.abs(points[:, 2])
-    record_property("microns", errors.max() / MICRON)
+    figure("microns", errors.max() / MICRON)
     assert z.max() == pytest.approx(225)
     assert errors.max() < MICRON
     assert errors[z > 200].max() < 2 * errors[z < 25].max()
@@ -107,7 +107,7 @@ def assert_conjugate(wheel, points):
         for column, starts in enumerate((1, 2, 4))
     ],
 )
-def test_wheel_is_conjugate_to_its_worm(flank, starts, hand, record_property):
+def test_wheel_is_conjugate_to_its_worm(flank, starts, hand, figure):
     worm = gc.Worm(
         module=2, starts=starts, pitch_diameter=24, length=30, flank=flank, hand=hand,
         root_radius=0.25,
@@ -115,15 +115,15 @@ def test_wheel_is_conjugate_to_its_worm(flank, starts, hand, record_property):
     wheel = gc.WormWheel(worm=worm, teeth=14, face_width=12, profile_shift=0.05 * starts)
     points = surface_points(through_step(gc.export, wheel))
     worst = np.abs(deviation_of(wheel, points)).max()
-    record_property("microns", worst / MICRON)
+    figure("microns", worst / MICRON)
     assert worst < MICRON
     assert_conjugate(wheel, points)
 
 
-def test_wheel_has_line_contact_across_the_face(record_property):
+def test_wheel_has_line_contact_across_the_face(figure):
     points = surface_points(through_step(gc.export, WHEEL), 6000)
     worst = np.abs(deviation_of(WHEEL, points)).max()
-    record_property("microns", worst / MICRON)
+    figure("microns", worst / MICRON)
     assert worst < MICRON
     assert_conjugate(WHEEL, points)
     for mistake in ({"flank": "ZI"}, {"hand": "left"}, {"pitch_diameter": 44.5}):
@@ -149,12 +149,12 @@ def test_wheel_at_thirty_degrees_is_valid_and_conjugate():
     ],
     ids=["oversize", "shift", "tilt", "all three"],
 )
-def test_crowned_wheel_follows_the_sweep_of_its_hob(hand, keys, record_property):
+def test_crowned_wheel_follows_the_sweep_of_its_hob(hand, keys, figure):
     plain = replace(WHEEL, worm=replace(WORM, hand=hand), teeth=20, face_width=20)
     wheel = replace(plain, **keys)
     points = surface_points(through_step(gc.export, wheel), 6000)
     worst = np.abs(deviation_of(wheel, points)).max()
-    record_property("microns", worst / MICRON)
+    figure("microns", worst / MICRON)
     assert worst < MICRON
     gap = gap_to_worm(plain, working_flank(plain, points))
     assert gap.min() > -2 * MICRON
@@ -172,7 +172,7 @@ def test_a_wheel_that_is_pointed_only_where_the_throat_ends_is_refused():
         )
 
 
-def test_crowning_is_the_amount_asked(record_property):
+def test_crowning_is_the_amount_asked(figure):
     solid = through_step(gc.export, replace(WHEEL, crowning=0.04))
     points = working_flank(WHEEL, np.vstack([surface_points(solid), edge_points(solid, 6000)]))
     gap, z = gap_to_worm(WHEEL, points), points[:, 2]
@@ -182,5 +182,5 @@ def test_crowning_is_the_amount_asked(record_property):
     at_ends = (np.abs(z) > 11.999) & (np.abs(radii(points) - (67 - math.sqrt(22**2 - 12**2))) < 0.3)
     # The two ends of a flank differ, and the amount asked is their mean.
     reliefs = [gap[at_ends].min(), gap[at_ends].max()]
-    record_property("reliefs", reliefs)
+    figure("reliefs", reliefs)
     assert np.mean(reliefs) == pytest.approx(0.04, rel=0.1)

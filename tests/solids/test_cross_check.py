@@ -13,12 +13,12 @@ ERRORS = {"center_distance_error": 1, "horizontal_misalignment": 0.5, "vertical_
 
 @pytest.mark.parametrize("errors", [{}, ERRORS], ids=["aligned", "misaligned"])
 @pytest.mark.parametrize("wheel", ["convex", "concave", "spur"])
-def test_the_footprint_is_the_ellipse(wheel, errors, record_property):
+def test_the_footprint_is_the_ellipse(wheel, errors, figure):
     pair = thesis_pair(wheel, **errors)
     measured = gc.cross_check(pair)
     ellipse = gc.contact(pair, angles=[measured.pinion_angle]).path[0].ellipse
     worst = max(abs(measured[axis] / size - 1) for axis, size in ellipse.items())
-    record_property("difference", worst)
+    figure("difference", worst)
     assert measured.agrees and worst < 0.02
 
 

@@ -22,29 +22,46 @@ CONICAL = gc.ConicalGear(teeth=24, cone_angle=4, **KEYS)
 WORM = gc.Worm(module=2, starts=2, pitch_diameter=28, length=30)
 PAIRS = {
     "spur": gc.Pair(SPUR, replace(SPUR, teeth=31)),
-    "shifted": gc.Pair(replace(SPUR, teeth=12, profile_shift=0.6), replace(SPUR, profile_shift=0.3), center_distance=33.6),
+    "shifted": gc.Pair(
+        replace(SPUR, teeth=12, profile_shift=0.6),
+        replace(SPUR, profile_shift=0.3),
+        center_distance=33.6,
+    ),
     "convex": gc.Pair(CONVEX, replace(CONVEX, teeth=31)),
     "concave, misaligned": gc.Pair(
-        CONVEX, replace(CONVEX, teeth=40, form="concave"), center_distance_error=0.1,
-        horizontal_misalignment=0.5, vertical_misalignment=2, axial_offset=0.5,
+        CONVEX,
+        replace(CONVEX, teeth=40, form="concave"),
+        center_distance_error=0.1,
+        horizontal_misalignment=0.5,
+        vertical_misalignment=2,
+        axial_offset=0.5,
     ),
     "helical": gc.Pair(HELICAL, replace(HELICAL, teeth=27, hand="left")),
     "herringbone": gc.Pair(HERRINGBONE, replace(HERRINGBONE, teeth=27, hand="left")),
     "conical": gc.Pair(CONICAL, replace(CONICAL, teeth=30, cone_angle=-4)),
-    "ring with 0.5 of play": gc.Pair(replace(SPUR, backlash=0), gc.InternalGear(module=2, teeth=50, face_width=10, backlash=0.5)),
-    "large ring": gc.Pair(
-        gc.SpurGear(module=1, teeth=60, face_width=5), gc.InternalGear(module=1, teeth=150, face_width=5, backlash=0.05)
+    "ring with 0.5 of play": gc.Pair(
+        replace(SPUR, backlash=0), gc.InternalGear(module=2, teeth=50, face_width=10, backlash=0.5)
     ),
-    "helical ring": gc.Pair(replace(HELICAL, teeth=25), gc.InternalGear(teeth=60, helix_angle=20, **KEYS)),
+    "large ring": gc.Pair(
+        gc.SpurGear(module=1, teeth=60, face_width=5),
+        gc.InternalGear(module=1, teeth=150, face_width=5, backlash=0.05),
+    ),
+    "helical ring": gc.Pair(
+        replace(HELICAL, teeth=25), gc.InternalGear(teeth=60, helix_angle=20, **KEYS)
+    ),
     "rack": gc.Pair(SPUR, gc.Rack(teeth=8, **KEYS)),
     "helical rack": gc.Pair(
-        replace(HELICAL, module=3, helix_angle=10), gc.Rack(module=3, teeth=8, face_width=10, helix_angle=10, hand="left")
+        replace(HELICAL, module=3, helix_angle=10),
+        gc.Rack(module=3, teeth=8, face_width=10, helix_angle=10, hand="left"),
     ),
-    "worm": gc.Pair(replace(WORM, hand="left"), gc.WormWheel(teeth=30, face_width=14, backlash=0.1)),
+    "worm": gc.Pair(
+        replace(WORM, hand="left"), gc.WormWheel(teeth=30, face_width=14, backlash=0.1)
+    ),
     "worm with 0.2 of play": gc.Pair(
-        gc.Worm(module=0.8, pitch_diameter=14, length=20), gc.WormWheel(teeth=120, face_width=6, backlash=0.2)
+        gc.Worm(module=0.8, pitch_diameter=14, length=20),
+        gc.WormWheel(teeth=120, face_width=6, backlash=0.2),
     ),
-}  # fmt: skip
+}
 
 
 def nudge(pair, play):
@@ -74,7 +91,7 @@ def overlap(bodies, locations):
 
 
 @pytest.mark.parametrize("name", PAIRS)
-def test_play_between_the_solids_is_the_reported_backlash(name, record_property):
+def test_play_between_the_solids_is_the_reported_backlash(name, figure):
     pair = PAIRS[name]
     reported = gc.check(pair).pair.backlash
     pinion, wheel = gc.assembly(pair, pinion_angle=3).children
@@ -87,7 +104,7 @@ def test_play_between_the_solids_is_the_reported_backlash(name, record_property)
             for play in (near, nearer)
         )
         measured += nearer + narrow * (nearer - near) / (wide - narrow)
-    record_property("microns", 1e3 * (measured - reported))
+    figure("microns", 1e3 * (measured - reported))
     assert measured == pytest.approx(reported, abs=0.002)
 
 

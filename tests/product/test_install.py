@@ -1,0 +1,58 @@
+"""The package as it is installed, away from the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from published import ROOT
+
+
+def call(*arguments, **options):
+    done = subprocess.run(list(map(str, arguments)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_builds_a_template(tmp_path, source, program):
+    copy, site, pip = tmp_path / "copy", tmp_path / "site", (sys.executable, "-m", "pip")
+    offline = ("--no-deps", "--no-build-isolation", "--no-index")
+    shutil.copytree(
+        ROOT, copy, ignore=shutil.ignore_patterns(".*", "outputs", "tests", "__pycache__")
+    )
+    if source == "wheel":
+        call(*pip, "wheel", *offline, "-w", tmp_path, copy)
+        (origin,) = tmp_path.glob("*.whl")
+    else:
+        git = (
+            program("git"),
+            "-C",
+            copy,
+            "-c",
+            "user.name=test",
+            "-c",
+            "user.email=test@example.com",
+        )
+        for command in ("init", "add .", "commit -m test"):
+            call(*git, *command.split())
+        origin = f"git+{copy.as_uri()}"
+    call(*pip, "install", *offline, "--target", site, origin)
+    shutil.rmtree(copy)
+    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
+    assert str(site) in call(sys.executable, "-c", "import gearcad; print(gearcad)", **options)
+    assert (site / "gearcad/py.typed").exists()
+    call(site / "bin/gearcad", "build", "spherical-pair", **options)
+    for name in ("pinion.step", "wheel.step", "assembly.step", "wheel.stl", "report.html"):
+        assert (tmp_path / "outputs/spherical-pair" / name).stat().st_size > 50_000
+
+
+@pytest.mark.parametrize("command", ["check worm-drive", "contact spherical-pair"])
+def test_analysis_never_loads_the_cad_kernel(command):
+    script = (
+        "import sys; from gearcad.cli.main import app;"
+        f"app({command.split()}, standalone_mode=False);"
+        "assert not {'cadquery', 'OCP', 'trimesh', 'matplotlib'} & set(sys.modules)"
+    )
+    assert call(sys.executable, "-c", script)
