@@ -103,7 +103,9 @@ def test_shifted_internal_pair():
     ring = gc.InternalGear(module=3, teeth=24, profile_shift=0.5, face_width=20)
     ours = gc.check(gc.Pair(spur(16, 0), ring))
     assert ours.pair.center_distance == printed(book["a"], 4)
-    assert ours.pair.working_pressure_angle == printed(book["alpha_wt_deg"], 4)
+    # The book's angle, 31.0937°, is read from this rounded value of its involute function.
+    angle = math.radians(ours.pair.working_pressure_angle)
+    assert math.tan(angle) - angle == printed(book["inv_alpha_wt"], 6)
     assert ours.pair.working_pitch_diameters == printed(book["d_w"], 3)
     assert both(ours, "tip_diameter") == printed(book["d_a"], 3)
     assert both(ours, "root_diameter") == printed(book["d_f"], 3)

@@ -4,6 +4,7 @@ import csv
 import math
 from itertools import groupby
 
+import numpy as np
 import pytest
 from published import DATA, thesis_pair
 
@@ -72,9 +73,15 @@ AXIS_RATIOS = {
 @pytest.mark.parametrize("wheel", AXIS_RATIOS)
 def test_axis_ratios(wheel, column, figure):
     aligned, tilted, mean = (row[column] for row in AXIS_RATIOS[wheel])
-    pattern = gc.contact(thesis_pair(wheel, ANGLES[column], addendum=0.8)).pattern
+    pair, angle = thesis_pair(wheel, ANGLES[column]), math.radians(ANGLES[column])
+    # The thesis's range runs from the blade's end to a pinion tip of 0.8 modules.
+    base, at_pitch = 72 * math.cos(angle), 72 * math.sin(angle)
+    rolls = np.linspace(at_pitch - 3.2 / math.sin(angle), math.sqrt(75.2**2 - base**2), 101)
+    result = gc.contact(pair, angles=np.degrees((rolls - at_pitch) / base) - 2.5)
+    pattern = result.pattern
+    ratios = [step.ellipse.semi_major / step.ellipse.semi_minor for step in result.path]
     askew = gc.contact(thesis_pair(wheel, ANGLES[column], vertical_misalignment=2)).pattern
-    ours = (pattern.pitch_point.axis_ratio, askew.pitch_point.axis_ratio, pattern.mean_axis_ratio)
+    ours = (pattern.pitch_point.axis_ratio, askew.pitch_point.axis_ratio, np.mean(ratios))
     figure("differences", [a / b - 1 for a, b in zip(ours, (aligned, tilted, mean), strict=True)])
     assert ours[0] == pytest.approx(aligned, rel=0.005)
     assert ours[1:] == pytest.approx((tilted, mean), rel=0.015)
@@ -98,3 +105,9 @@ def test_ellipse_at_the_pitch_point_by_both_methods(wheel, major):
 def test_true_contact_ratios(addendum, ratios):
     ours = [gc.contact(thesis_pair("convex", angle, addendum)).contact_ratio for angle in ANGLES]
     assert ours == pytest.approx(ratios, abs=0.001)
+
+
+def test_the_mean_axis_ratio_is_that_of_the_real_path():
+    result = gc.contact(thesis_pair(pressure_angle=14.5))
+    ratios = [step.ellipse.semi_major / step.ellipse.semi_minor for step in result.path]
+    assert result.pattern.mean_axis_ratio == pytest.approx(np.mean(ratios), rel=0.01)

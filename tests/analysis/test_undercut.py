@@ -8,7 +8,7 @@ from published import codes
 import gearcad as gc
 
 # The thesis's blade is straight to a depth of 0.8 modules.
-BLADE = {"module": 4, "dedendum": 0.8, "root_radius": 0, "addendum": 0.6}
+BLADE = {"module": 4, "dedendum": 0.8, "root_radius": 0}
 
 
 def undercut(gear):
@@ -25,7 +25,7 @@ def undercut(gear):
 )  # fmt: skip
 def test_onset_angle(pressure_angle, teeth, onset):
     gear = gc.SphericalGear(
-        **BLADE, teeth=teeth, pressure_angle=pressure_angle, sphere_angle=(onset or 10) + 1
+        **BLADE, teeth=teeth, pressure_angle=pressure_angle, sphere_angle=(onset or 10) + 0.1
     )
     found = undercut(gear)
     assert found.present

@@ -28,6 +28,9 @@ def test_crowning_example():
         "axial_pitch": 9.466573, "axial_pressure_angle": 20.847973, "module": 3.013304,
         "lead_angle": 7.799179, "pressure_angle": 20.671494, "lead": 18.933146,
     }  # fmt: skip
+    # The note works these two out from rounded values, which moves their last digit by one.
+    for key in ("lead_angle", "pressure_angle"):
+        assert round(after[key], 6) == pytest.approx(book.pop(key), abs=1.01e-6)
     assert {key: after[key] for key in book} == printed(book, 6)
 
 

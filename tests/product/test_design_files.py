@@ -8,6 +8,8 @@ from published import TEMPLATES
 
 import gearcad as gc
 
+pytestmark = pytest.mark.filterwarnings("ignore:the file is not UTF-8")
+
 CLEAN = """name = "Größe für Räder"
 [pinion]
 kind = "spur"

@@ -2,18 +2,19 @@
 
 import numpy as np
 from OCP.BRepAdaptor import BRepAdaptor_Surface
-from OCP.BRepTools import BRepTools
-from scipy.optimize import least_squares
+from OCP.BRepTools import BRepTools, BRepTools_WireExplorer
+from OCP.BRep import BRep_Tool
+from scipy.optimize import minimize
 from scipy.spatial import cKDTree
 
 _GRID = np.stack(np.meshgrid(np.linspace(0, 1, 13), np.linspace(0, 1, 13)), axis=-1).reshape(-1, 2)
 
 
 def distance_between(first, second):
-    """Each face counts over its whole rectangle of parameters, so leave out planes and cylinders
-    that are trimmed to another shape."""
+    """Between flanks and fillets: the lands, which are cylinders and cones, do not count."""
     first, second = (
-        [_Patch(face) for face in faces if _is_flank(face)] for faces in (first, second)
+        [_Patch(face) for face in faces if face.geomType() not in ("CYLINDER", "CONE")]
+        for faces in (first, second)
     )
     centers, sizes = np.array([p.center for p in second]), np.array([p.size for p in second])
     candidates = []
@@ -26,37 +27,35 @@ def distance_between(first, second):
     return min(_closest(*candidate[1:]) for candidate in candidates[:24])
 
 
-def _is_flank(face):
-    return face.geomType() not in ("CYLINDER", "CONE")
-
-
 def _closest(own, other, start):
-    found = least_squares(
-        lambda x: own.at(x[:2]) - other.at(x[2:]),
-        np.clip(start, 0.01, 0.99),
-        bounds=(0, 1),
-        x_scale="jac",
-        ftol=1e-6,
-        gtol=1e-14,
-        max_nfev=60,
-    )
-    return np.linalg.norm(found.fun)
+    def square(x):
+        gap = own.at(x[:2]) - other.at(x[2:])
+        return gap @ gap
+
+    options = {"ftol": 1e-13, "eps": 1e-9, "maxiter": 200}
+    return minimize(square, start, method="SLSQP", bounds=[(0, 1)] * 4, options=options).fun ** 0.5
 
 
 class _Patch:
+    """A plane is spanned by its four corners, and any other face fills its parameters."""
+
     def __init__(self, face):
         self.surface, self._tree = BRepAdaptor_Surface(face.wrapped), None
-        self.bounds = BRepTools.UVBounds_s(face.wrapped)
+        self.bounds, self.corners = BRepTools.UVBounds_s(face.wrapped), []
+        if face.geomType() == "PLANE":
+            edges = BRepTools_WireExplorer(face.outerWire().wrapped)
+            while edges.More():
+                self.corners.append(np.array(BRep_Tool.Pnt_s(edges.CurrentVertex()).Coord()))
+                edges.Next()
         self.center = self.at((0.5, 0.5))
-        self.size = 1.2 * max(
-            np.linalg.norm(self.at(c) - self.center) for c in ((0, 0), (1, 0), (1, 1), (0, 1))
-        )
+        self.size = 1.2 * max(np.linalg.norm(self.at(c) - self.center) for c in np.ndindex(2, 2))
 
     def at(self, shares):
-        u0, u1, v0, v1 = self.bounds
-        return np.array(
-            self.surface.Value(u0 + shares[0] * (u1 - u0), v0 + shares[1] * (v1 - v0)).Coord()
-        )
+        (u, v), (u0, u1, v0, v1) = shares, self.bounds
+        if self.corners:
+            a, b, c, d = self.corners
+            return (a + u * (b - a)) * (1 - v) + (d + u * (c - d)) * v
+        return np.array(self.surface.Value(u0 + u * (u1 - u0), v0 + v * (v1 - v0)).Coord())
 
     def tree(self):
         self._tree = self._tree or cKDTree([self.at(shares) for shares in _GRID])
