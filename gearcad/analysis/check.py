@@ -5,33 +5,45 @@ import math
 from gearcad.analysis import advice
 from gearcad.analysis.dimensions import dimensions_of, unchamfered
 from gearcad.analysis.engagement import Engagement
+from gearcad.analysis.inspection import inspection_of, inspection_warnings
 from gearcad.analysis.meshing import meshing_of
 from gearcad.analysis.record import Record
+from gearcad.analysis.tolerances import tolerance_warnings, tolerances_of
 from gearcad.geometry.body import sound_tooth
+from gearcad.geometry.tooth import Tooth
 from gearcad.model.design import Subject, as_design
+from gearcad.model.errors import blaming
 from gearcad.model.pairs import Drive
 
 
 def check(subject: Subject) -> Record:
     """The dimensions of a gear or a drive under `gears` and `pair`, and its `warnings`."""
     design = as_design(subject)
-    if isinstance(design.subject, Drive):
-        mesh = Engagement(design.subject)
-        teeth = [mesh.pinion, mesh.wheel]
-    else:
-        mesh, teeth = None, [sound_tooth(design.subject)]
-    gears = {}
-    warnings: list[Record] = []
-    for role, tooth in zip(design.gears, map(unchamfered, teeth), strict=True):
-        gears[role] = Record(dimensions_of(tooth))
-        warnings += advice.gear_warnings(role, tooth, gears[role])
-    result = Record(name=design.name, gears=gears)
-    if mesh is not None:
-        pair = meshing_of(mesh, design.load)
-        warnings += advice.fit_warnings(pair["backlash"], pair["tip_clearance"], mesh.module)
-        if math.isfinite(pair["backlash"]):
-            warnings += advice.ratio_warnings(pair["contact_ratio"], pair.get("overlap_ratio", 0.0))
-        warnings += advice.pair_warnings(mesh)
-        result["pair"] = Record(pair)
-    result["warnings"] = warnings
-    return result
+    if not isinstance(design.subject, Drive):
+        tooth = sound_tooth(design.subject)
+        rack = getattr(tooth.gear, "worm", tooth.gear)
+        sizes, warnings = _gear("gear", tooth, (rack.dedendum - rack.addendum) * rack._module)  # type: ignore[union-attr]
+        return Record(name=design.name, gears={"gear": sizes}, warnings=warnings)
+    mesh = Engagement(design.subject)
+    pair, gears, warnings = meshing_of(mesh, design.load), {}, []
+    for role, tooth in zip(design.gears, (mesh.pinion, mesh.wheel), strict=True):
+        gears[role], own = _gear(role, tooth, pair["tip_clearance"])
+        warnings += own
+    warnings += advice.fit_warnings(pair["backlash"], pair["tip_clearance"], mesh.module)
+    if math.isfinite(pair["backlash"]):
+        warnings += advice.ratio_warnings(pair["contact_ratio"], pair.get("overlap_ratio", 0.0))
+    warnings += advice.pair_warnings(mesh)
+    return Record(name=design.name, gears=gears, pair=pair, warnings=warnings)
+
+
+def _gear(role: str, tooth: Tooth, clearance: float) -> tuple[Record, list[Record]]:
+    gear, tooth = tooth.gear, unchamfered(tooth)
+    sizes = Record(dimensions_of(tooth), chamfer=gear.chamfer)
+    with blaming(role):
+        sizes["inspection"] = inspection_of(tooth)
+        sizes["tolerances"] = tolerances_of(gear, sizes, clearance)
+    return sizes, [
+        *advice.gear_warnings(role, tooth, sizes),
+        *inspection_warnings(role, sizes.inspection),
+        *tolerance_warnings(role, sizes.tolerances, clearance),
+    ]

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from gearcad.analysis.swinging import generation_difference
 from gearcad.analysis.undercut import undercut_of
 from gearcad.geometry import blank
 from gearcad.geometry.involute_tooth import InvoluteTooth
@@ -16,6 +17,8 @@ from gearcad.geometry.tooth import Tooth
 from gearcad.geometry.worm import WormTooth
 from gearcad.geometry.worm_wheel import WormWheelTooth
 from gearcad.model.features import Bored, keyway_of
+from gearcad.model.gears import ConicalGear, Helix
+from gearcad.model.worms import worm_of
 
 
 def unchamfered(tooth: Tooth) -> Tooth:
@@ -68,7 +71,7 @@ def _tip_thickness(tooth: Tooth) -> float:
 
 
 def _involute(tooth: InvoluteTooth) -> dict[str, Any]:
-    size = tooth.size
+    size, gear = tooth.size, tooth.gear
     values: dict[str, Any] = {
         "module": size.module,
         "pressure_angle": math.degrees(size.pressure_angle),
@@ -80,7 +83,20 @@ def _involute(tooth: InvoluteTooth) -> dict[str, Any]:
         "dedendum": size.dedendum,
         "root_radius": tooth.round_radius,
         "tip_chamfer": tooth.tip_chamfer,
+        "tip_relief": gear.tip_relief,
+        "tip_relief_length": tooth.tip_relief_length if gear.tip_relief else None,
+        "lead_crowning": gear.lead_crowning,
+        "end_relief": gear.end_relief,
+        "end_relief_length": tooth.end_relief_length if gear.end_relief else None,
     }
+    if isinstance(gear, Helix) and gear.helix_angle:
+        values |= {
+            "hand": gear.hand,
+            "herringbone": gear.herringbone,
+            "center_gap": gear.center_gap,
+        }
+    if isinstance(gear, ConicalGear):
+        values["cone_angle"] = gear.cone_angle
     if isinstance(tooth, RackTooth):
         values["length"] = tooth.count * tooth.pitch
         values["height"] = float(tooth.tip(0.0)) - blank.rack_back(tooth)
@@ -90,6 +106,8 @@ def _involute(tooth: InvoluteTooth) -> dict[str, Any]:
         values["base_helix_angle"] = abs(math.degrees(size.base_helix_angle))
         values["lead"] = 2 * math.pi / abs(tooth.twist_rate)
     if isinstance(tooth, SphericalTooth):
+        values |= {"form": tooth.gear.form, "generation": tooth.gear.generation}
+        values["generation_difference"] = generation_difference(tooth)
         values["sphere_radius"] = tooth.sphere_radius
         values["sphere_angle"] = math.degrees(math.asin(tooth.half_width / tooth.sphere_radius))
     if isinstance(tooth, InternalTooth):
@@ -99,7 +117,7 @@ def _involute(tooth: InvoluteTooth) -> dict[str, Any]:
 
 
 def _worm(tooth: WormTooth) -> dict[str, Any]:
-    thread = tooth.thread
+    thread, gear = tooth.thread, tooth.gear
     return {
         "module": thread.module,
         "pressure_angle": math.degrees(thread.pressure_angle),
@@ -107,6 +125,11 @@ def _worm(tooth: WormTooth) -> dict[str, Any]:
         "axial_pressure_angle": math.degrees(thread.axial_pressure_angle),
         "lead_angle": math.degrees(thread.lead_angle),
         "lead": 2 * math.pi * thread.screw,
+        "hand": gear.hand,
+        "flank": gear.flank,
+        "tool_diameter": thread.tool_diameter if gear.flank == "ZK" else None,
+        "addendum": gear.addendum * tooth.module,
+        "dedendum": gear.dedendum * tooth.module,
         "root_radius": tooth.round_radius,
     }
 
@@ -117,6 +140,8 @@ def _worm_wheel(tooth: WormWheelTooth) -> dict[str, Any]:
         "module": tooth.module,
         "pressure_angle": math.degrees(tooth.thread.pressure_angle),
         "helix_angle": math.degrees(tooth.thread.lead_angle),
+        "hand": worm_of(gear).hand,
+        "flank": tooth.thread.flank,
         "throat_surface_radius": tooth.throat_surface_radius,
         "outer_diameter": 2 * tooth.outer_radius,
         "crowning": round(tooth.end_relief(), 6),

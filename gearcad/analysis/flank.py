@@ -6,6 +6,7 @@ import numpy as np
 from scipy.interpolate import RectBivariateSpline
 
 from gearcad.geometry.numerics import Array, Values
+from gearcad.geometry.shapes import in_space
 from gearcad.geometry.tooth import Tooth
 from gearcad.geometry.worm_wheel import WormWheelTooth
 
@@ -47,6 +48,18 @@ class Flank:
         along = self.angle(radius, z + step) - self.angle(radius, z - step)
         around = 1 / self.tooth.arc(radius, 1.0)
         return np.asarray(1 / np.sqrt((across**2 + along**2) / (2 * step) ** 2 + around**2))
+
+    def surface(self, radius: Values, z: Values) -> tuple[Array, Array]:
+        """Points of the exact flank and their normals out of the tooth, each as (..., 3)."""
+        tooth, step = self.tooth, 1e-4 * self.tooth.module
+        radius, z = np.broadcast_arrays(radius, z)
+        nudges = step * np.array([[0, 1, -1, 0, 0], [0, 0, 0, 1, -1]]).reshape(2, 5, *[1] * z.ndim)
+        angle, out, back, up, down = tooth.angle(radius + nudges[0], z + nudges[1], self.side)
+        point = tooth.point(radius, angle)
+        radial = tooth.point(radius + 1, angle) - point
+        flat = radial * (1j / tooth.arc(radius, 1.0) - (out - back) / (2 * step))
+        normal = self.side * in_space(flat, (down - up) / (2 * step))
+        return in_space(point, z), normal / np.linalg.norm(normal, axis=-1, keepdims=True)
 
     @cached_property
     def _form(self) -> tuple[Array, Array]:

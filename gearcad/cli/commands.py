@@ -11,6 +11,7 @@ from gearcad.design import templates as library
 from gearcad.model.errors import DesignError
 from gearcad.model.files import write_files
 from gearcad.report import tables
+from gearcad.report.data_sheet import data_sheet
 
 
 def build(
@@ -26,12 +27,31 @@ def build(
         typer.Option(
             "--format",
             metavar="LIST",
-            help="From step, stl, brep and png, with commas. step,stl by default.",
+            help="From step, stl, brep, 3mf, dxf, svg, pdf, blank, hob, points and png, with"
+            " commas. step,stl by default.",
         ),
     ] = None,
     changes: Changes = None,
     tolerance: Annotated[
-        float | None, typer.Option(metavar="MM", help="The chord error of meshes; 0.01 by default.")
+        float | None,
+        typer.Option(metavar="MM", help="The chord error of meshes (0.01) and outlines (0.001)."),
+    ] = None,
+    section: Annotated[
+        float | None,
+        typer.Option(metavar="Z", help="The plane of a dxf or svg; mid-face by default."),
+    ] = None,
+    kerf: Annotated[
+        float | None,
+        typer.Option(metavar="MM", help="Move a dxf or svg outline out by half of this."),
+    ] = None,
+    hob_diameter: Annotated[
+        float | None,
+        typer.Option(
+            metavar="MM", help="The hob's outside, for a path for CAM (no machine program)."
+        ),
+    ] = None,
+    process: Annotated[
+        str | None, typer.Option("--print", metavar="fdm|resin", help="Add a printer's allowances.")
     ] = None,
     cross_check: CrossCheck = False,
     report: Annotated[bool, typer.Option(help="Write report.html.")] = True,
@@ -42,16 +62,32 @@ def build(
     from gearcad.output.building import DEFAULT_FORMATS, run
     from gearcad.output.job import Job, Options
 
-    options = Options(tolerance=tolerance, cross_check=cross_check)
+    options = Options(
+        tolerance=tolerance,
+        section=section,
+        kerf=kerf,
+        hob_diameter=hob_diameter,
+        process=process,
+        cross_check=cross_check,
+    )
     job = Job(read_design(design, changes), options)
     folder = output or Path("outputs", find_design(design).stem.strip(". ") or "design")
-    files = run(job, folder, ",".join(formats or DEFAULT_FORMATS), report)
     warnings = job.warnings(with_contact=report)
+    files = run(job, folder, ",".join(formats or DEFAULT_FORMATS), report)
     if as_json:
-        display.show_json({**job.checked, "warnings": warnings, "files": [str(f) for f in files]})
+        display.show_json(
+            {
+                **job.checked,
+                "warnings": warnings,
+                "notes": job.notes,
+                "files": [str(f) for f in files],
+            }
+        )
         return
     for path in files:
         display.say(f"wrote {path}")
+    for note in job.notes:
+        display.say(note, "note")
     display.show_warnings(warnings)
 
 
@@ -63,9 +99,10 @@ def check(design: DesignName, changes: Changes = None, as_json: AsJson = False) 
     if as_json:
         display.show_json(result)
         return
-    display.show_columns(
-        result.name, {role: tables.gear_rows(sizes) for role, sizes in result.gears.items()}
-    )
+    display.say(result.name)
+    sheets = {role: data_sheet(sizes) for role, sizes in result.gears.items()}
+    for title in next(iter(sheets.values())):
+        display.show_columns(title, {role: sheet[title] for role, sheet in sheets.items()})
     if "pair" in result:
         display.show_columns("In mesh", {"": tables.pair_rows(result.pair)})
     display.say(tables.verdict(result.warnings, "pair" in result)[1])
@@ -91,7 +128,7 @@ def contact(
 ) -> None:
     """Analyse the contact: path, transmission error and pattern."""
     from gearcad.analysis.contact import MOST_ANGLES, contact
-    from gearcad.output.writers import path_csv
+    from gearcad.output.sheets import path_csv
 
     degrees = None if angles is None else number_range("--angles", angles, MOST_ANGLES)
     analysis = contact(read_design(design, changes), angles=degrees, compound=compound, flank=flank)

@@ -74,6 +74,12 @@ def rack_back(tooth: RackTooth) -> float:
     return size.shift + size.addendum - depth
 
 
+def rack_ends(tooth: RackTooth) -> tuple[int, float, float]:
+    """The index of the first tooth, and the y of both ends at mid-face."""
+    first = -((tooth.count - 1) // 2)
+    return first, (first - 0.5) * tooth.pitch, (first + tooth.count - 0.5) * tooth.pitch
+
+
 def require_sound_blank(tooth: Tooth) -> None:
     """Refuse a blank whose features break through each other or through the root."""
     gear, wall = tooth.gear, _THINNEST_WALL * tooth.module

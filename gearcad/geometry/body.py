@@ -122,15 +122,9 @@ def _toothed_wall(tooth: Tooth, low: float, high: float) -> Wall:
     return loft(tooth.outline, planes, tolerance, hollow=tooth.outward < 0, motions=motions)
 
 
-def _rack_ends(tooth: RackTooth) -> tuple[int, float, float]:
-    """The index of the first tooth, and the y of both ends at mid-face."""
-    first = -((tooth.count - 1) // 2)
-    return first, (first - 0.5) * tooth.pitch, (first + tooth.count - 0.5) * tooth.pitch
-
-
 def _rack_wall(tooth: RackTooth, planes: list[float], tolerance: float) -> Wall:
     """The teeth, then the far end, the back and the near end. Each end halves a gap, so racks join."""
-    first, start, end = _rack_ends(tooth)
+    first, start, end = blank.rack_ends(tooth)
     motions = [tooth.motion(0)] + [tooth.motion(first + index) for index in range(tooth.count)]
 
     def outline(z: Array) -> list[Curve]:
@@ -156,7 +150,7 @@ def _groove(tooth: Tooth) -> Wall:
     floor = float(tooth.root(gap)) - tooth.outward * depth
     if not isinstance(tooth, RackTooth):
         return _cylinder(tooth, floor, -gap, gap)
-    _, start, end = _rack_ends(tooth)
+    _, start, end = blank.rack_ends(tooth)
     back, twist = blank.rack_back(tooth) + depth, float(tooth.twist(gap))
     near, far = 1j * (start + twist + depth), 1j * (end + twist - depth)
     corners = [floor + near, floor + far, back + far, back + near, floor + near]

@@ -71,16 +71,16 @@ class InvoluteTooth(Tooth):
         self.herringbone = isinstance(gear, Helix) and gear.herringbone
         self.half_gap = gear.center_gap / 2 if isinstance(gear, Helix) else 0.0
         self.tip_chamfer = gear.tip_chamfer
-        self._tip_relief_length = gear.tip_relief_length or _TIP_RELIEF_LENGTH * size.module
+        self.tip_relief_length = gear.tip_relief_length or _TIP_RELIEF_LENGTH * size.module
         self._flank_half_width = (
             (self.half_width - self.half_gap) / 2 if self.herringbone else self.half_width
         )
-        self._end_relief_length = (
+        self.end_relief_length = (
             gear.end_relief_length or _END_RELIEF_LENGTH * 2 * self._flank_half_width
         )
         self._fillet_start = 0.0
         for key, length, longest in (
-            ("end_relief_length", self._end_relief_length, self._flank_half_width),
+            ("end_relief_length", self.end_relief_length, self._flank_half_width),
             ("tip_relief_length", gear.tip_relief_length or 0.0, size.addendum + size.dedendum),
         ):
             if length > longest:
@@ -133,13 +133,13 @@ class InvoluteTooth(Tooth):
         if not (gear.lead_crowning or gear.end_relief):
             return 0.0
         along = np.abs(np.abs(z) - (self.half_width - reach))
-        into_end = np.maximum((along - reach) / self._end_relief_length + 1, 0.0)
+        into_end = np.maximum((along - reach) / self.end_relief_length + 1, 0.0)
         return np.asarray(gear.lead_crowning * (along / reach) ** 2 + gear.end_relief * into_end**2)
 
     def _tip_relief(self, radius: Values, z: Values) -> Values:
         if not self.gear.tip_relief:
             return 0.0
-        share = self.outward * (radius - self.tip(z)) / self._tip_relief_length + 1
+        share = self.outward * (radius - self.tip(z)) / self.tip_relief_length + 1
         return np.asarray(self.gear.tip_relief / self.lever * np.maximum(share, 0.0) ** 2)
 
     def _settle_root_land(self, half_land: float) -> None:

@@ -8,6 +8,7 @@ from gearcad.model.parameters import REQUIRED, Declared, declare
 from gearcad.standards import keyways
 
 INCH = 25.4
+USUAL_GRADE = 4  # of JIS B 1702
 STANDARD_ROUND = 0.38  # modules, on the cutter's tip; ISO 53, profile A
 
 
@@ -95,7 +96,11 @@ class Turned(Gear):
     """A gear whose blank is turned on a lathe."""
 
     jis_grade: int | None = declare(
-        "count", None, "Drawing", "The JIS B 1702 grade that sets the blank's runout.", high=8
+        "count",
+        None,
+        "Drawing",
+        f"The JIS B 1702 grade that sets the blank's runout. {USUAL_GRADE} if left out.",
+        high=8,
     )
 
 

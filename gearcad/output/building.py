@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from gearcad.model.design import Subject, as_design
 from gearcad.model.errors import DesignError, blaming
 from gearcad.model.files import FilePath, write_files
-from gearcad.output.formats import FORMATS, format_name, require_all_used
+from gearcad.output.formats import FORMATS, format_name, require_all_used, roles_with
 from gearcad.output.job import Job, Options
 
 DEFAULT_FORMATS = ("step", "stl")
@@ -18,22 +19,26 @@ def build(
     *,
     formats: Iterable[str] = DEFAULT_FORMATS,
     report: bool = True,
-    **options: float | None,
+    **options: Any,
 ) -> list[Path]:
-    """Write each gear in each format, and the report. If one file fails, none is changed."""
-    job = Job(as_design(subject), Options(**options))  # type: ignore[arg-type]
+    """Write each gear in each format, and the report. If one file fails, none is changed.
+
+    `options` are tolerance, section, kerf, hob_diameter, process and cross_check.
+    """
+    job = Job(as_design(subject), Options(**options))
     return run(job, Path(folder), formats, report)
 
 
 def run(job: Job, folder: Path, formats: Iterable[str], report: bool) -> list[Path]:
     asked = formats.split(",") if isinstance(formats, str) else formats
-    names = list(dict.fromkeys([*map(format_name, asked), *["html"] * report]))
+    # The report comes last, as it lists the notes that the other files leave.
+    names = sorted({*map(format_name, asked), *["html"] * report}, key=list(FORMATS).index)
     if not names:
         raise DesignError("formats is empty and the report is off. Ask for at least one file.")
     require_all_used(job, names)
     contents = {}
     for entry in map(FORMATS.__getitem__, names):
-        for role in job.design.gears if entry.part else ():
+        for role in roles_with(job, entry) if entry.part else ():
             with blaming(role):
                 contents[folder / str(entry.part).format(role)] = entry.write(job, role)
         if entry.whole and (job.is_drive or not entry.part):

@@ -1,14 +1,15 @@
 """The table from format to writer, and `export`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from gearcad.analysis.contact import Contact
 from gearcad.model.design import Subject, as_design, as_gear
 from gearcad.model.errors import DesignError, suggestion
 from gearcad.model.files import FilePath, write_files
-from gearcad.output import writers
+from gearcad.output import flat, sheets, writers
 from gearcad.output.job import Job, Options
 
 
@@ -21,12 +22,20 @@ class Format:
     whole: str | None = None
     takes_pair: bool = False
     options: tuple[str, ...] = ()
+    kind: str | None = None  # the one kind of gear that has such a file
 
 
 FORMATS = {
     "step": Format(writers.step, "{}.step", "assembly.step", takes_pair=True),
     "stl": Format(writers.stl, "{}.stl", takes_pair=True, options=("tolerance",)),
     "brep": Format(writers.brep, "{}.brep", takes_pair=True),
+    "3mf": Format(writers.three_mf, "{}.3mf", "plate.3mf", takes_pair=True, options=("tolerance",)),
+    "dxf": Format(flat.dxf, "{}.dxf", options=("tolerance", "section", "kerf")),
+    "svg": Format(flat.svg, "{}.svg", options=("tolerance", "section", "kerf")),
+    "pdf": Format(writers.pdf, "{}.pdf"),
+    "blank": Format(writers.blank, "{}-blank.step"),
+    "hob": Format(sheets.hob, "{}-hob.csv", options=("hob_diameter",), kind="spherical"),
+    "points": Format(sheets.points, "{}-points.csv"),
     "png": Format(writers.png, whole="picture.png", takes_pair=True),
     "html": Format(writers.html, whole="report.html", takes_pair=True, options=("cross_check",)),
 }
@@ -36,16 +45,25 @@ _ALIASES = {"stp": "step", "brp": "brep", "htm": "html"}
 def format_name(text: str) -> str:
     name = text.strip().lstrip(".").lower()
     name = _ALIASES.get(name, name)
+    if name == "csv":
+        raise DesignError('format "csv" could be either of two. Give format "points" or "hob".')
     if name not in FORMATS:
         raise DesignError(f"format cannot be {text!r}. {suggestion(name, FORMATS)}")
     return name
 
 
-def require_all_used(job: Job, names: Iterable[str]) -> None:
-    """Refuse an option that none of the formats would read."""
+def roles_with(job: Job, entry: Format) -> list[str]:
+    return [role for role, gear in job.design.gears.items() if entry.kind in (None, gear.kind)]
+
+
+def require_all_used(job: Job, names: list[str]) -> None:
+    """Refuse an option that none of the formats would read, and a format that no gear has."""
     for option in sorted(job.options.used().difference(*(FORMATS[name].options for name in names))):
         takers = " or ".join(name for name, entry in FORMATS.items() if option in entry.options)
         raise DesignError(f"{option} shapes {takers} files only. Ask for one of those, or drop it.")
+    for name in names:
+        if not roles_with(job, FORMATS[name]):
+            raise DesignError(f"format {name} is for {FORMATS[name].kind} gears only. Drop it.")
     if job.options.cross_check and not job.is_drive:
         raise DesignError("cross_check needs two gears in mesh. Add the second gear, or drop it.")
 
@@ -55,7 +73,7 @@ def export(
     path: FilePath,
     *,
     format: str | None = None,
-    **options: float | None,
+    **options: Any,
 ) -> Path:
     """Write one file, whole or not at all. Its suffix picks the format, unless `format` does.
 
@@ -68,12 +86,12 @@ def export(
             raise DesignError(
                 "a contact result is written as CSV, with no options. End path in .csv."
             )
-        write_files({target: writers.path_csv(subject)})
+        write_files({target: sheets.path_csv(subject)})
         return target
     if format is None and not target.suffix:
         raise DesignError(f"path {target.name!r} has no suffix. Add one, such as .step or .stl.")
     name = format_name(format or target.suffix)
-    job, entry = Job(as_design(subject), Options(**options)), FORMATS[name]  # type: ignore[arg-type]
+    job, entry = Job(as_design(subject), Options(**options)), FORMATS[name]
     require_all_used(job, [name])
     if not entry.takes_pair:
         as_gear(subject, f"a {name} file")

@@ -1,22 +1,28 @@
 """One design on its way to files: each costly step is done once, and only if a file needs it."""
 
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from gearcad.analysis.check import check
 from gearcad.analysis.contact import Contact, contact
 from gearcad.analysis.placement import placements
+from gearcad.analysis.printing import PROCESSES, for_printing
 from gearcad.analysis.record import Record
-from gearcad.geometry.body import Body, body_of
+from gearcad.geometry.body import Body, body_of, sound_tooth
 from gearcad.geometry.numerics import Array
+from gearcad.geometry.tooth import Tooth
 from gearcad.model.design import Design
 from gearcad.model.errors import blaming
+from gearcad.model.features import Gear
 from gearcad.model.pairs import Drive
-from gearcad.model.parameters import Declared, declare
+from gearcad.model.parameters import LONGEST, Declared, declare, given
 
 if TYPE_CHECKING:
     import cadquery as cq
+
+_Made = TypeVar("_Made")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,15 +35,29 @@ class Options(Declared):
     )  # fmt: skip
     cross_check: bool = declare("flag", False, "Output", "Check the pattern on the solids.")
 
+    section: float | None = declare("length", None, "Output", "The z of an outline.", low=-LONGEST)
+    kerf: float | None = declare("length", None, "Output", "The width of a cutter's beam.", high=50)
+    hob_diameter: float | None = declare(
+        "length", None, "Output", "The hob's outside diameter.", low=0.01
+    )
+    process: str | None = declare(
+        "choice", None, "Output", "Add a printer's allowances.", choices=tuple(PROCESSES)
+    )
+
     def used(self) -> set[str]:
-        return {item.name for item in fields(self) if getattr(self, item.name) is not item.default}
+        """The options that only some formats read."""
+        return set(given(self)) - {"process"}
 
 
-@dataclass
 class Job:
-    design: Design
-    options: Options
-    notes: list[Record] = field(default_factory=list)  # warnings from before the job
+    """`notes` gathers what the user should be told about the files."""
+
+    def __init__(self, design: Design, options: Options) -> None:
+        self.design, self.options = design, options
+        self.notes: list[str] = []
+        self._warnings: list[Record] = []
+        if options.process:
+            self.design, self.notes, self._warnings = for_printing(design, options.process)
 
     @property
     def is_drive(self) -> bool:
@@ -46,13 +66,20 @@ class Job:
     def title(self, role: str) -> str:
         return f"{self.design.name} {role}" if self.is_drive else self.design.name
 
-    @cached_property
-    def bodies(self) -> dict[str, Body]:
-        bodies = {}
+    def _for_each_gear(self, make: Callable[[Gear], _Made]) -> dict[str, _Made]:
+        made = {}
         for role, gear in self.design.gears.items():
             with blaming(role):
-                bodies[role] = body_of(gear)
-        return bodies
+                made[role] = make(gear)
+        return made
+
+    @cached_property
+    def teeth(self) -> dict[str, Tooth]:
+        return self._for_each_gear(sound_tooth)
+
+    @cached_property
+    def bodies(self) -> dict[str, Body]:
+        return self._for_each_gear(body_of)
 
     @cached_property
     def solids(self) -> "dict[str, cq.Solid]":
@@ -77,8 +104,8 @@ class Job:
         return contact(self.design) if self.is_drive else None
 
     def warnings(self, with_contact: bool) -> list[Record]:
-        """The notes, the check's, and those of the contact analysis that say something more."""
-        found = self.notes + self.checked.warnings
+        """The check's, and those of the contact analysis that say something more."""
+        found = self._warnings + self.checked.warnings
         if with_contact and self.contact is not None:
             known = {item.code for item in found}
             found += [item for item in self.contact.warnings if item.code not in known]

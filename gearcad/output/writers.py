@@ -3,14 +3,10 @@
 `role` names the gear to write; None stands for the whole design.
 """
 
-import csv
-import io
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gearcad.analysis.contact import Contact
 from gearcad.model.design import COLORS
 from gearcad.output.job import Job
 
@@ -51,7 +47,9 @@ def html(job: Job, role: str | None) -> bytes:
 
         measured = cross_check(job.contact, solids=list(job.solids.values()))
     warnings = job.warnings(with_contact=True)
-    return report_page(job.design, job.checked, job.contact, measured, warnings, png(job, None))
+    return report_page(
+        job.design, job.checked, job.contact, measured, warnings, job.notes, png(job, None)
+    )
 
 
 def png(job: Job, role: str | None) -> bytes:
@@ -65,33 +63,26 @@ def png(job: Job, role: str | None) -> bytes:
     return picture(meshes, COLORS, elevation=20 if "worm" in job.bodies else 38)
 
 
-def path_csv(result: Contact) -> bytes:
-    """The contact path, with nested keys joined by an underscore."""
-    rows = []
-    for row in result.path:
-        flat: dict[str, Any] = {}
-        for key, value in (row | {"ellipse": row.ellipse or _NO_ELLIPSE}).items():
-            nested = value if isinstance(value, dict) else {"": value}
-            flat |= {f"{key}_{name}".rstrip("_"): item for name, item in nested.items()}
-        rows.append(flat)
-    columns = list(dict.fromkeys(key for row in rows for key in row)) or ["pinion_angle"]
-    return csv_bytes(columns, ([row.get(key) for key in columns] for row in rows))
+def blank(job: Job, role: str) -> bytes:
+    from gearcad.cad.blanks import blank_solid
+    from gearcad.cad.solids import validated
+    from gearcad.cad.step import part_step
+
+    return part_step(validated(blank_solid(job.teeth[role])), f"{job.title(role)} blank")
 
 
-_NO_ELLIPSE = {"semi_major": None, "semi_minor": None}
+def three_mf(job: Job, role: str | None) -> bytes:
+    from gearcad.mesh.three_mf import package
+
+    roles = job.design.gears if role is None else [role]
+    parts = {job.title(own): _mesh(job, own, job.options.tolerance) for own in roles}
+    return package(job.design.name, parts)
 
 
-def csv_bytes(columns: Sequence[str], rows: Iterable[Iterable[Any]]) -> bytes:
-    def cell(value: Any) -> Any:
-        if isinstance(value, str) and value[:1] in "=+-@":  # a spreadsheet would run it
-            return f"'{value}" if value else value
-        return round(value, 9) + 0.0 if isinstance(value, float) else value
+def pdf(job: Job, role: str) -> bytes:
+    from gearcad.report.drawing import drawing
 
-    stream = io.StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(columns)
-    writer.writerows(map(cell, row) for row in rows)
-    return stream.getvalue().encode()
+    return drawing(job.title(role), role, job.teeth[role], job.checked)
 
 
 def _mesh(job: Job, role: str, tolerance: float | None) -> "trimesh.Trimesh":

@@ -14,6 +14,7 @@ from gearcad.analysis.contact import Contact
 from gearcad.analysis.record import Record
 from gearcad.model.design import Design
 from gearcad.report import tables
+from gearcad.report.data_sheet import data_sheet
 from gearcad.report.plots import plots
 
 
@@ -23,12 +24,16 @@ def report_page(
     result: Contact | None,
     measured: Mapping[str, Any] | None,
     warnings: list[Record],
+    notes: list[str],
     picture: bytes,
 ) -> bytes:
     grade, sentence = tables.verdict(warnings, result is not None)
     figures = plots(design if result is None else result, cross_check=measured)
+    sheets = {role: data_sheet(sizes) for role, sizes in checked.gears.items()}
     dimensions = {
-        role.capitalize(): tables.gear_rows(sizes) for role, sizes in checked.gears.items()
+        f"{role.capitalize()}: {title.lower()} data": sheet[title]
+        for title in next(iter(sheets.values()))
+        for role, sheet in sheets.items()
     }
     meshing = {}
     if result is not None:
@@ -43,6 +48,7 @@ def report_page(
         grade=grade,
         verdict=sentence,
         warnings=warnings,
+        notes=notes,
         picture=_address("image/png", picture),
         dimensions=dimensions,
         meshing=meshing,

@@ -1,44 +1,16 @@
 """Results as rows of label and text, for the terminal, the report and the drawing."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 Row = tuple[str, str]
 
+_SCALES = {"%": 100, "µm": 1000}
 _BLOCKING = ("jam", "tip_collision", "no_contact", "contact_lost", "trochoid_interference")
 
 # Key: label, digits and unit. Rows appear in this order, and only where the key has a value.
-_GEAR = {
-    "kind": ("Kind", 0, ""),
-    "teeth": ("Teeth", 0, ""),
-    "module": ("Module", 4, "mm"),
-    "pressure_angle": ("Pressure angle", 4, "°"),
-    "helix_angle": ("Helix angle", 4, "°"),
-    "lead_angle": ("Lead angle", 4, "°"),
-    "lead": ("Lead", 4, "mm"),
-    "axial_pitch": ("Axial pitch", 4, "mm"),
-    "axial_pressure_angle": ("Axial pressure angle", 4, "°"),
-    "sphere_radius": ("Sphere radius", 3, "mm"),
-    "profile_shift": ("Profile shift", 4, ""),
-    "pitch_diameter": ("Pitch diameter", 4, "mm"),
-    "base_diameter": ("Base diameter", 4, "mm"),
-    "tip_diameter": ("Tip diameter", 4, "mm"),
-    "root_diameter": ("Root diameter", 4, "mm"),
-    "outer_diameter": ("Outside diameter", 3, "mm"),
-    "throat_surface_radius": ("Throat surface radius", 3, "mm"),
-    "length": ("Length", 3, "mm"),
-    "height": ("Height", 3, "mm"),
-    "face_width": ("Face width", 3, "mm"),
-    "tooth_depth": ("Tooth depth", 4, "mm"),
-    "tip_thickness": ("Least tip thickness", 3, "mm"),
-    "tip_chamfer": ("Tip chamfer", 4, "mm"),
-    "crowning": ("Crowning at the ends", 4, "mm"),
-    "backlash": ("Tooth thinned by", 4, "mm"),
-    "undercut.present": ("Undercut", 0, ""),
-    "undercut.onset_z": ("Undercut changes at |z|", 3, "mm"),
-    "undercut.least_shift": ("Least shift without undercut", 4, ""),
-}
-_LEFT_OUT_AT_ZERO = ("helix_angle", "tip_chamfer", "crowning", "overlap_ratio")
+Layout = Mapping[str, tuple[str, int, str]]
+
 _WORM = {
     "friction": ("Friction coefficient", 3, ""),
     "efficiency.worm_driving": ("Efficiency, worm driving", 1, "%"),
@@ -84,29 +56,18 @@ _CONTACT = {
 }
 
 
-def gear_rows(sizes: Mapping[str, Any]) -> list[Row]:
-    renamed = {"kind": sizes["kind"].replace("_", " ")}
-    if sizes["undercut"]["least_shift"] is None:
-        renamed["undercut"] = {}
-    rows = list(_rows({**sizes, **renamed}, _GEAR))
-    if sizes["kind"] == "worm":
-        names = {"Teeth": "Starts", "Module": "Axial module", "Face width": "Length"}
-        rows = [(names.get(label, label), text) for label, text in rows if label != "Profile shift"]
-    return rows
-
-
 def pair_rows(pair: Mapping[str, Any]) -> list[Row]:
-    return list(_rows(pair, _PAIR))
+    return rows_of(pair, _PAIR, unless_zero=("overlap_ratio",))
 
 
 def contact_rows(result: Mapping[str, Any], with_efficiency: bool = False) -> list[Row]:
-    rows = list(_rows(result, _CONTACT))
-    return rows + list(_rows(result.get("worm") or {}, _WORM)) if with_efficiency else rows
+    rows = rows_of(result, _CONTACT)
+    return rows + rows_of(result.get("worm") or {}, _WORM) if with_efficiency else rows
 
 
 def number(value: float, digits: int = 4, unit: str = "") -> str:
     """Without trailing zeros, or a minus sign on zero."""
-    text = f"{round(value * (100 if unit == '%' else 1), digits) + 0.0:.{digits}f}"
+    text = f"{round(value * _SCALES.get(unit, 1), digits) + 0.0:.{digits}f}"
     text = text.rstrip("0").rstrip(".") if digits else text
     return f"{text}{'' if unit in ('', '°', '″') else ' '}{unit}"
 
@@ -120,14 +81,17 @@ def verdict(warnings: list[Any], is_drive: bool) -> tuple[str, str]:
     return ("warned", f"{subject}, with {count}.") if warnings else ("good", f"{subject}.")
 
 
-def _rows(values: Mapping[str, Any], layout: Mapping[str, tuple[str, int, str]]) -> Iterator[Row]:
+def rows_of(
+    values: Mapping[str, Any], layout: Layout, unless_zero: Container[str] = ()
+) -> list[Row]:
+    rows = []
     for path, (label, digits, unit) in layout.items():
         value: Any = values
         for key in path.split("."):
             value = value.get(key) if value is not None else None
-        if value is None or (value == 0 and path in _LEFT_OUT_AT_ZERO):
+        if value is None or (value == 0 and path in unless_zero):
             continue
         if isinstance(value, bool):
-            yield label, "yes" if value else "no"
-        else:
-            yield label, value if isinstance(value, str) else number(value, digits, unit)
+            value = "yes" if value else "no"
+        rows.append((label, value if isinstance(value, str) else number(value, digits, unit)))
+    return rows

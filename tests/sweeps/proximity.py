@@ -1,9 +1,9 @@
 """The distance between two sets of faces that nearly touch."""
 
 import numpy as np
+from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepTools import BRepTools, BRepTools_WireExplorer
-from OCP.BRep import BRep_Tool
 from scipy.optimize import minimize
 from scipy.spatial import cKDTree
 
@@ -13,8 +13,7 @@ _GRID = np.stack(np.meshgrid(np.linspace(0, 1, 13), np.linspace(0, 1, 13)), axis
 def distance_between(first, second):
     """Between flanks and fillets: the lands, which are cylinders and cones, do not count."""
     first, second = (
-        [_Patch(face) for face in faces if face.geomType() not in ("CYLINDER", "CONE")]
-        for faces in (first, second)
+        [_Patch(face) for face in faces if _is_flank(face)] for faces in (first, second)
     )
     centers, sizes = np.array([p.center for p in second]), np.array([p.size for p in second])
     candidates = []
@@ -25,6 +24,11 @@ def distance_between(first, second):
             candidates.append((gaps.min(), own, second[index], start))
     candidates.sort(key=lambda candidate: candidate[0])
     return min(_closest(*candidate[1:]) for candidate in candidates[:24])
+
+
+def _is_flank(face):
+    kind = face.geomType()
+    return len(face.Edges()) == 4 if kind == "PLANE" else kind not in ("CYLINDER", "CONE")
 
 
 def _closest(own, other, start):

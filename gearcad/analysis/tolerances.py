@@ -1,0 +1,53 @@
+"""The tolerances that a gear's drawing carries."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gearcad.analysis.record import Record, warning
+from gearcad.model.errors import DesignError
+from gearcad.model.features import USUAL_GRADE, Gear, Turned
+from gearcad.standards import tolerances
+
+
+def tolerances_of(gear: Gear, sizes: Record, clearance: float) -> Record:
+    """`clearance` is the room over the tips. A rack is not turned, so it has no runout."""
+    lower, upper = tolerances.tip_deviations(sizes.module, gear.kind == "internal")
+    values: dict[str, Any] = dict.fromkeys(("jis_grade", "radial_runout", "face_runout"))
+    if isinstance(gear, Turned):
+        grade = USUAL_GRADE if gear.jis_grade is None else gear.jis_grade
+        values["jis_grade"] = grade
+        values["radial_runout"] = tolerances.radial_runout(grade, sizes.tip_diameter)
+        values["face_runout"] = tolerances.face_runout(
+            grade, sizes.pitch_diameter, sizes.face_width
+        )
+    lost = (upper - lower + (values["radial_runout"] or 0.0)) / 2
+    iso_class = getattr(gear, "iso_class", None)
+    return Record(
+        values,
+        tip_diameter=[lower, upper],
+        worst_tip_clearance=clearance - lost,
+        iso_class=iso_class,
+        flank=iso_class and _flank(iso_class, sizes),
+    )
+
+
+def _flank(iso_class: int, sizes: Record) -> dict[str, float]:
+    for key, (low, high) in tolerances.ISO_RANGE.items():
+        if not low <= round(sizes[key], 9) <= high:
+            raise DesignError(
+                f"iso_class does not apply: ISO 1328-1 covers {key} from {low:g} to {high:g}, and"
+                f" this gear has {sizes[key]:g}. Drop iso_class."
+            )
+    return tolerances.flank_tolerances(
+        iso_class, sizes.pitch_diameter, sizes.module, sizes.face_width
+    )
+
+
+def tolerance_warnings(role: str, limits: Record, clearance: float) -> Iterator[Record]:
+    worst = limits.worst_tip_clearance
+    if worst is not None and worst <= 0 < clearance:
+        yield warning(
+            "tolerance_clearance",
+            f"{role}: runout and tip tolerance together exceed the {clearance:.3f} mm of tip"
+            " clearance. Use a lower jis_grade or addendum, or a deeper dedendum on the mate.",
+        )

@@ -1,0 +1,50 @@
+"""Outlines as DXF and SVG."""
+
+import io
+from xml.sax.saxutils import escape
+
+import numpy as np
+
+from gearcad.geometry.numerics import Array
+from gearcad.output.job import Job
+
+
+def dxf(job: Job, role: str) -> bytes:
+    from ezdxf import units
+    from ezdxf.filemanagement import new
+
+    document = new("R2010", units=units.MM)
+    document.header.custom_vars.append("Title", job.title(role))
+    document.layers.add(role)
+    for loop in _outlines(job, role):
+        document.modelspace().add_lwpolyline(loop.round(6), close=True, dxfattribs={"layer": role})
+    stream = io.StringIO()
+    document.write(stream)
+    return document.encode(stream.getvalue())
+
+
+def svg(job: Job, role: str) -> bytes:
+    loops = [loop * [1, -1] for loop in _outlines(job, role)]  # y points down in SVG
+    corner = np.vstack(loops).min(axis=0) - 1
+    width, height = (f"{size:.4f}" for size in np.vstack(loops).max(axis=0) + 1 - corner)
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm"'
+        f' viewBox="{corner[0]:.4f} {corner[1]:.4f} {width} {height}">',
+        f"<title>{escape(job.title(role))}</title>",
+    ]
+    for loop in loops:
+        points = " L".join(f"{x:.5f} {y:.5f}" for x, y in loop.tolist())
+        lines.append(f'<path fill="none" stroke="black" stroke-width="0.1" d="M{points} Z"/>')
+    return "\n".join([*lines, "</svg>", ""]).encode()
+
+
+def _outlines(job: Job, role: str) -> list[Array]:
+    from gearcad.mesh.outlines import OUTLINE_TOLERANCE, outlines
+
+    options = job.options
+    # A herringbone's mid-face may be its groove, which has no teeth.
+    z = job.teeth[role].half_gap if options.section is None else options.section
+    return outlines(
+        job.bodies[role], z, options.tolerance or OUTLINE_TOLERANCE, options.kerf or 0.0
+    )
