@@ -1,5 +1,7 @@
+import json
 import os
 import shutil
+import subprocess
 
 import numpy as np
 import pytest
@@ -48,3 +50,28 @@ def program():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
 
     return find
+
+
+@pytest.fixture(scope="session")
+def freecad(program):
+    """Run a script in FreeCAD, in a folder that is its home too. The script fills in `result`."""
+
+    def execute(script, folder):
+        ending = "json.dump(result, open('result.json', 'w'))"
+        (folder / "script.py").write_text(f"import json\nresult = {{}}\n{script}\n{ending}\n")
+        # A script that is given as a file would exit with 0 after an exception.
+        command = [program("freecadcmd"), "-c", "import runpy; runpy.run_path('script.py')"]
+        environment = {"HOME": str(folder), "PATH": os.defpath, "LANG": "C.UTF-8"}
+        done = subprocess.run(
+            command,
+            cwd=folder,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
+        assert (folder / "result.json").exists(), done.stdout + done.stderr
+        return json.loads((folder / "result.json").read_text())
+
+    return execute

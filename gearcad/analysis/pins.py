@@ -77,7 +77,7 @@ def _seat(flank: Flank, z: float, diameter: float | None, share: float = 0.5) ->
             misses = np.array([tooth.arc(radius, angle - middle), level - z])
             slopes = (misses[:, 1:] - misses[:, :1]) / step
             if np.abs(misses[:, 0]).max() < 1e-6 * tooth.module:
-                return _Seat(*values.tolist(), float(radius[0]))
+                return _Seat._make([*values.tolist(), float(radius[0])])
             if not abs(np.linalg.det(slopes)) > 1e-12:
                 break
             move = np.linalg.solve(slopes, misses[:, 0])

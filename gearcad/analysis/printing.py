@@ -28,7 +28,8 @@ _MOST_CHAMFER = 0.15  # modules
 
 def for_printing(design: Design, name: str) -> tuple[Design, list[str], list[Record]]:
     """The changed design, a sentence on each gear's changes, and any warnings."""
-    process, changes, notes, warnings = PROCESSES[name], {}, [], []
+    process, notes, warnings = PROCESSES[name], [], []
+    changes: dict[str, Any] = {}
     for role, gear in design.gears.items():
         with blaming(f"{role}, with the {name} allowances"):
             values = _allowances(gear, process)
@@ -66,7 +67,7 @@ def _allowances(gear: Gear, process: Process) -> dict[str, Any]:
     chamfer = min(process.chamfer, _MOST_CHAMFER * tooth.module, tooth.half_width / 4)
     # A chamfer narrows the tip from both sides, so a thin tip takes a smaller one or none.
     for size in () if gear.chamfer else (chamfer, chamfer / 2, chamfer / 4):
-        trial = values | {"chamfer": round(size, 4), "chamfer_ends": "bottom"}
+        trial: dict[str, Any] = values | {"chamfer": round(size, 4), "chamfer_ends": "bottom"}
         try:
             sound_tooth(replace(gear, **trial))
         except DesignError:

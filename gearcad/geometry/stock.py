@@ -12,10 +12,10 @@ from gearcad.geometry.tooth import Tooth
 from gearcad.model.features import Bored, flat_distance
 
 
-def half_section(tooth: Tooth, level: Function) -> list[Array]:
+def half_section(tooth: Tooth, level: Function, *, full_bore: bool = False) -> list[Array]:
     """A closed chain of smooth pieces, each of points z + i·radius. `level` is the toothed side.
 
-    A keyway or a flat is not turned, so the bore is the largest that leaves the metal for it.
+    A flat is not turned, so but for `full_bore` the bore is the largest that leaves metal for one.
     """
     gear, half = tooth.gear, tooth.half_width
     chamfers = gear.chamfer, gear.chamfer * (gear.chamfer_ends == "both")
@@ -38,7 +38,7 @@ def half_section(tooth: Tooth, level: Function) -> list[Array]:
         if above:
             high += above.length
             pieces.append(np.array([half, high]) + 0.5j * above.diameter)
-        far = flat_distance(gear) or gear.bore / 2
+        far = gear.bore / 2 if full_bore else flat_distance(gear) or gear.bore / 2
         chamfers = chamfers if far else (0.0, 0.0)
     elif isinstance(tooth, InternalTooth):
         far, outward = blank.outer_radius(tooth), -1

@@ -55,9 +55,9 @@ def points(job: Job, role: str) -> bytes:
     for side in (-1, 1):
         flank = Flank(tooth, side)
         shares = np.linspace(_MARGIN, 1 - _MARGIN, 11)
-        z = np.hstack([lerp(*np.clip(face, *flank.ends), shares) for face in tooth.faces()])[
-            :, None
-        ]
+        z = np.hstack(
+            [np.interp(shares, (0, 1), np.clip(face, *flank.ends)) for face in tooth.faces()]
+        )[:, None]
         if getattr(tooth.gear, "herringbone", False):
             z = z[np.abs(z[:, 0]) > 1e-9]  # the apex has no normal
         radius = lerp(tooth.form(z, side), flank.top(z), np.linspace(_MARGIN, 1 - _MARGIN, 15))

@@ -7,7 +7,7 @@ from gearcad.geometry.blank import bosses
 from gearcad.geometry.numerics import Array
 from gearcad.geometry.stock import half_section
 from gearcad.geometry.tooth import Tooth
-from gearcad.model.features import Bored, flat_distance
+from gearcad.model.features import Bored
 from gearcad.report.data_sheet import deviations
 from gearcad.report.sheet import CHAIN, THICK, Sheet
 from gearcad.report.tables import number
@@ -34,7 +34,7 @@ def draw_section(sheet: Sheet, tooth: Tooth, sizes: Record) -> str:
 class _View:
     def __init__(self, sheet: Sheet, tooth: Tooth, sizes: Record) -> None:
         self.sheet, self.tooth, self.sizes = sheet, tooth, sizes
-        self.whole = np.hstack(half_section(tooth, tooth.tip))
+        self.whole = np.hstack(half_section(tooth, tooth.tip, full_bore=True))
         self.mirrors = (False,) if tooth.gear.kind == "rack" else (False, True)
         low, high = self.whole.real.min(), self.whole.real.max()
         top = self.whole.imag.max()
@@ -57,7 +57,9 @@ class _View:
     def outline(self) -> None:
         """Teeth are not hatched, by the convention of ISO 2203."""
         sheet, tooth, half = self.sheet, self.tooth, self.tooth.half_width
-        core = np.hstack(half_section(tooth, lambda z: tooth.root(z[:, None])[:, 0]))
+        core = np.hstack(
+            half_section(tooth, lambda z: tooth.root(z[:, None])[:, 0], full_bore=True)
+        )
         for mirrored in self.mirrors:
             sheet.hatch(self._placed(core, mirrored))
             for chain in (core, self.whole):
@@ -125,10 +127,6 @@ class _View:
             self._diameter(diameter, 0.0, self.lower_left.real - 2 - index * _LANE, remark)
         for index, diameter in enumerate(seats, start=1):
             self._diameter(diameter, self.ends[1], self.upper_right.real + 2 + index * _LANE, "")
-        if isinstance(gear, Bored) and flat_distance(gear):
-            self.sheet.text(
-                14 + 194j, "The section passes through the flat on both sides.", 2.6, align=0
-            )
         # The datum is the axis of the first seat, or else of the tips.
         lane = self.upper_right.real + 2 + _LANE
         diameter = seats[0] if seats else sizes.pitch_diameter

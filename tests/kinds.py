@@ -1,0 +1,37 @@
+"""One gear of each kind, with blank features."""
+
+import gearcad as gc
+
+_WORM = gc.Worm(
+    module=2, starts=2, pitch_diameter=28, length=24, shaft={"diameter": 14, "length": 10}
+)
+KINDS = {
+    "spur": gc.SpurGear(
+        module=1,
+        teeth=21,
+        face_width=6,
+        bore=5,
+        flat=4.5,
+        chamfer=0.2,
+        boss={"diameter": 12, "length": 5},
+    ),
+    "convex": gc.SphericalGear(
+        module=2, teeth=24, face_width=14, bore=12, keyway=True, iso_class=7, chamfer=0.3
+    ),
+    "concave": gc.SphericalGear(
+        module=2, teeth=24, face_width=12, form="concave", generation="swung"
+    ),
+    "helical": gc.HelicalGear(
+        module=2, teeth=18, face_width=15, helix_angle=20, bore=10, lead_crowning=0.01
+    ),
+    "herringbone": gc.HelicalGear(
+        module=1.5, teeth=18, face_width=24, helix_angle=25, herringbone=True, center_gap=3
+    ),
+    "conical": gc.ConicalGear(module=2, teeth=24, face_width=12, cone_angle=5, bore=15),
+    "internal": gc.InternalGear(
+        module=1, teeth=48, face_width=8, chamfer=0.2, chamfer_ends="bottom"
+    ),
+    "rack": gc.Rack(module=2, teeth=6, face_width=12, helix_angle=15),
+    "worm": _WORM,
+    "worm_wheel": gc.WormWheel(worm=_WORM, teeth=24, face_width=14, bore=12, keyway=True),
+}
