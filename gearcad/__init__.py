@@ -9,6 +9,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from gearcad.analysis.check import check as check
     from gearcad.analysis.contact import contact as contact
+    from gearcad.analysis.studies.envelopes import envelope as envelope
+    from gearcad.analysis.studies.recommending import recommend as recommend
+    from gearcad.analysis.studies.sampling import monte_carlo as monte_carlo
+    from gearcad.analysis.studies.sweeps import sweep as sweep
     from gearcad.cad.assemblies import assembly as assembly
     from gearcad.cad.solids import solid as solid
     from gearcad.design.reading import load_design as load_design
@@ -44,6 +48,10 @@ _EXPORTS = {
     "model.errors": "DesignError",
     "analysis.check": "check",
     "analysis.contact": "contact",
+    "analysis.studies.sweeps": "sweep",
+    "analysis.studies.envelopes": "envelope",
+    "analysis.studies.sampling": "monte_carlo",
+    "analysis.studies.recommending": "recommend",
     "cad.solids": "solid",
     "cad.assemblies": "assembly",
     "mesh.cross_check": "cross_check",

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from gearcad.analysis.engagement import Engagement
 from gearcad.analysis.meshing import action_of
 from gearcad.analysis.record import Record, warning
+from gearcad.analysis.rolling import JAM
 from gearcad.geometry.rack_cut import SphericalTooth
 from gearcad.geometry.shaper_cut import InternalTooth
 from gearcad.geometry.tooth import Tooth
@@ -73,7 +74,7 @@ def fit_warnings(play: float, clearance: float, module: float) -> Iterator[Recor
             "no_contact",
             "the teeth do not reach each other. Reduce center_distance_error or axial_offset.",
         )
-    elif play < -5e-5 * module:
+    elif play < -JAM * module:
         yield warning(
             "jam",
             f"the teeth jam: as mounted they need {math.ceil(-play * 1e4) / 1e4:g} mm more backlash,"

@@ -13,10 +13,11 @@ from gearcad.analysis import advice, marks
 from gearcad.analysis.bounded import first_touch
 from gearcad.analysis.coupling import coupling_of, shaft_angle
 from gearcad.analysis.engagement import ARCSECONDS, Engagement
+from gearcad.analysis.loading import Loading, load_warnings
 from gearcad.analysis.meshing import worm_efficiency
 from gearcad.analysis.path import Path, flank_range, solve_path
 from gearcad.analysis.pattern import COMPOUND, GapMap, gap_map, semi_axes
-from gearcad.analysis.record import Record, plain, warning
+from gearcad.analysis.record import Record, warning
 from gearcad.analysis.rolling import (
     Rolling,
     backlash,
@@ -75,12 +76,14 @@ class Contact(Mapping[str, Any]):
     def __init__(self, design: Design, degrees: Array | None, compound: float, sense: int) -> None:
         self._design, self._asked, self.compound = design, degrees, compound
         self._mesh = Engagement(as_drive(design, "contact"), sense)
+        self._torque = design.load and design.load.torque
         self.name, self.flank = design.name, "drive" if sense > 0 else "coast"
 
     def __iter__(self) -> Iterator[str]:
         yield from ("name", "flank", "compound", "contact_type", "contact_ratio", "edge_contact")
         yield from ("backlash", "path", "mesh", "pattern", "undercut_line")
         yield from ("worm",) * self._mesh.is_worm + ("coupling",) * self._mesh.is_coupling
+        yield from ("load",) * (self._torque is not None)
         yield "warnings"
 
     def __len__(self) -> int:
@@ -117,15 +120,16 @@ class Contact(Mapping[str, Any]):
 
     @cached_property
     def edge_contact(self) -> bool:
-        """Whether the contact lies on an end of the face at any moment in which it carries."""
-        rolling, mesh = self._rolling, self._mesh
+        """Whether the contact lies on an end of the face anywhere along its path."""
+        rolling = self._rolling
         if not self._meets or self.contact_type == "line":
             return False
-        columns = np.arange(len(rolling.angles))
-        return bool(
-            np.any(rolling.on_edge[rolling.carrier, columns])
-            or (not mesh.is_coupling and self._solve(np.array([self._look_angle])).on_edge[0])
-        )
+        if np.any(rolling.on_edge[rolling.carrier, np.arange(len(rolling.angles))]):
+            return True
+        if self._mesh.is_coupling:
+            return False
+        ends = () if self._mesh.is_worm else self._range or ()
+        return bool(self._solve(np.array([self._look_angle, *ends])).on_edge.any())
 
     @cached_property
     def backlash(self) -> float | None:
@@ -154,6 +158,10 @@ class Contact(Mapping[str, Any]):
                     pinion=Record(radius=radius, z=z), wheel=Record(radius=mate_radius, z=mate_z),
                     ellipse=None if math.isnan(major) else Record(semi_major=major, semi_minor=minor),
                 ))  # fmt: skip
+        if self._loading is not None:
+            angles = np.radians([row.pinion_angle for row in rows])
+            loaded = self._loading.along(angles, lambda lead: self._arcseconds(lead - zero))
+            rows = [Record(row | more) for row, more in zip(rows, loaded, strict=True)]
         return rows
 
     @cached_property
@@ -207,6 +215,19 @@ class Contact(Mapping[str, Any]):
         return coupling_of(self._mesh, self._rolling, self._play, self.compound)
 
     @cached_property
+    def load(self) -> Record | None:
+        """Forces, pressures and the loaded transmission error, if the design has a torque."""
+        if self._torque is None:
+            return None
+        if self._loading is None:
+            cause = "a worm pair is not covered" if self._mesh.is_worm else "the teeth do not meet"
+            return Record(
+                covered=False, torque=self._torque, reason=f"no pressure is given: {cause}."
+            )
+        zero = self._rolling.lead[0] if np.isfinite(self._rolling.lead[0]) else 0.0
+        return self._loading.summary(self._look_angle, lambda lead: self._arcseconds(lead - zero))
+
+    @cached_property
     def warnings(self) -> list[Record]:
         mesh = self._mesh
         play = self._play if self._meets else math.inf
@@ -226,7 +247,14 @@ class Contact(Mapping[str, Any]):
                 f"{missing} of the angles are left out of the path: the flanks have no contact"
                 " there, even when extended. Ask for angles nearer to the mesh.",
             ))  # fmt: skip
-        return list(plain(found))
+        return [*found, *load_warnings(self.load)]
+
+    @cached_property
+    def _loading(self) -> Loading | None:
+        load = self._design.load
+        if load is None or load.torque is None or self._mesh.is_worm or not self._meets:
+            return None
+        return Loading(self._mesh, load)
 
     @cached_property
     def _rolling(self) -> Rolling:

@@ -99,13 +99,7 @@ def _points(mesh: Engagement, angle: Array, z: Array) -> Path:
     step, width = _STEP * mesh.module, mesh.pinion.half_width
     flattest = 2 * tie(mesh) / (0.3 * width) ** 2 / mesh.wheel.lever
     for _ in range(12):
-        around = _at_roll(
-            mesh, angle, roll + step * _STENCIL[0, :, None], z + step * _STENCIL[1, :, None], branch
-        )
-        lead = around.lead - around.lead[0]
-        slope_u, slope_z = (lead[1] - lead[2]) / (2 * step), (lead[3] - lead[4]) / (2 * step)
-        uu, zz = (lead[1] + lead[2]) / step**2, (lead[3] + lead[4]) / step**2
-        uz = ((lead[5] + lead[6]) / step**2 - uu - zz) / 2
+        around, (slope_u, slope_z), (uu, uz, zz) = _differences(mesh, angle, roll, z, branch)
         along_ridge = zz - uz**2 / uu
         is_peak = along_ridge < -flattest
         move_z = np.where(is_peak, (slope_u * uz / uu - slope_z) / along_ridge, 0.0)
@@ -125,20 +119,45 @@ def _points(mesh: Engagement, angle: Array, z: Array) -> Path:
     return Path(touch, on_flank, np.zeros_like(found), np.zeros_like(found), curvatures, directions)
 
 
+def _differences(
+    mesh: Engagement, angle: Array, roll: Array, z: Array, branch: Values
+) -> tuple[Touch, Array, Array]:
+    """A stencil of touches, and the lead's first and second derivatives by roll length and z."""
+    step = _STEP * mesh.module
+    nudges = step * _STENCIL.reshape(2, -1, *[1] * roll.ndim)
+    around = _at_roll(mesh, angle, roll + nudges[0], z + nudges[1], branch)
+    lead = around.lead - around.lead[0]
+    uu, zz = (lead[1] + lead[2]) / step**2, (lead[3] + lead[4]) / step**2
+    uz = ((lead[5] + lead[6]) / step**2 - uu - zz) / 2
+    slopes = np.array([lead[1] - lead[2], lead[3] - lead[4]]) / (2 * step)
+    return around, slopes, np.array([uu, uz, zz])
+
+
+def curvatures_at(mesh: Engagement, angle: Array, touch: Touch) -> Array:
+    """The lesser and the greater relative curvature of the flanks at any touches."""
+    assert isinstance(mesh.pinion, InvoluteTooth)
+    step = _STEP * mesh.module
+    square = touch.radius**2 - np.square(mesh.pinion.cusp(touch.z))
+    roll = np.sqrt(np.maximum(square, (5 * step) ** 2))
+    around, _, hessian = _differences(mesh, angle, roll, touch.z, 1.0)
+    lever = mesh.second.lever(touch.mate_radius, touch.mate_z)
+    return _principal(around.in_space(), step, -lever * hessian)[0]
+
+
 def _principal(points: Array, step: float, hessian: Array) -> tuple[Array, Array]:
     """The eigenvalues and axes of the gap's Hessian, measured by lengths on the flank."""
     along_u, along_z = (points[1] - points[2]) / (2 * step), (points[3] - points[4]) / (2 * step)
     length = np.linalg.norm(along_u, axis=-1)
-    first = along_u / length[:, None]
+    first = along_u / length[..., None]
     shear = np.sum(along_z * first, axis=-1)
-    second = along_z - shear[:, None] * first
+    second = along_z - shear[..., None] * first
     height = np.linalg.norm(second, axis=-1)
-    second, slant = second / height[:, None], shear / length
+    second, slant = second / height[..., None], shear / length
     uu, uz, zz = hessian
     xx, xy = uu / length**2, (uz - slant * uu) / (length * height)
     yy = (zz - 2 * slant * uz + slant**2 * uu) / height**2
     mean, spread = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
-    turn = np.arctan2(2 * xy, xx - yy)[:, None] / 2
+    turn = np.arctan2(2 * xy, xx - yy)[..., None] / 2
     minor = np.cos(turn) * first + np.sin(turn) * second
     major = np.cos(turn) * second - np.sin(turn) * first
     return np.array([mean - spread, mean + spread]), np.array([major, minor])

@@ -13,6 +13,8 @@ from gearcad.model.gears import Helix, Rack, SphericalGear, SpurGear
 from gearcad.model.pairs import Pair, mating_of
 from gearcad.model.worms import Worm, WormWheel
 
+JAM = 5e-5  # modules of overlap at which teeth count as jammed
+
 
 class Rolling(NamedTuple):
     """Rows are tooth pairs, and columns are pinion angles."""

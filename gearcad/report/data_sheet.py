@@ -67,7 +67,7 @@ _CUTTER: Layout = {
 }
 _TOLERANCES: Layout = {
     "jis_grade": ("Blank's grade, JIS B 1702", 0, ""),
-    "radial_runout": ("Runout of the outside", 1, "µm"),
+    "radial_runout": ("Runout of the tip circle", 1, "µm"),
     "face_runout": ("Runout of a side face", 1, "µm"),
     "worst_tip_clearance": ("Tip clearance at worst", 3, "mm"),
     "iso_class": ("Flank class, ISO 1328-1", 0, ""),

@@ -83,7 +83,7 @@ class _View:
         half, lane = self.tooth.half_width, self.lower_left.imag - _LANE
         spans = [(-half, half)]
         if self.ends[1] > half + 1e-6:
-            spans.append(self.ends)
+            spans += [(half, self.ends[1])] * (self.ends[0] < -half - 1e-6) + [self.ends]
         for index, (low, high) in enumerate(spans):
             first, second = (self.at(z, self._lowest_at(z)) for z in (low, high))
             self.sheet.dimension(

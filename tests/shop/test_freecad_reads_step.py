@@ -20,4 +20,4 @@ def test_each_kind_is_a_valid_solid_with_our_volume(freecad, tmp_path, figure):
     for name, gear in KINDS.items():
         volume = gc.solid(gear).Volume()
         figure(name, 1e6 * (read[name][2] / volume - 1))
-        assert read[name] == [1, True, pytest.approx(volume, rel=1e-4)], name
+        assert read[name] == [1, True, pytest.approx(volume, rel=1e-6)], name

@@ -16,11 +16,13 @@ def limits(gear=GEAR, **keys):
 
 @pytest.mark.parametrize(
     ("grade", "radial", "face"),
-    zip(
-        range(9),
-        (0.5, 0.71, 1, 1.4, 2, 2.8, 4, 8, 16),
-        (0.71, 1, 1.4, 2, 2.8, 4, 5.6, 11.2, 22.4),
-        strict=True,
+    list(
+        zip(
+            range(9),
+            (0.5, 0.71, 1, 1.4, 2, 2.8, 4, 8, 16),
+            (0.71, 1, 1.4, 2, 2.8, 4, 5.6, 11.2, 22.4),
+            strict=True,
+        )
     ),
 )
 def test_every_jis_grade(grade, radial, face):

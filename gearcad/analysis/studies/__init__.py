@@ -1,0 +1,1 @@
+"""Many analyses at once: sweeps, misalignment limits, tolerances and the best crowning."""

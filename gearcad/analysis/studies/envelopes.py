@@ -1,0 +1,91 @@
+"""The shaft angles that a drive takes before edge contact or jamming."""
+
+from functools import partial
+
+import numpy as np
+
+from gearcad.analysis.engagement import Engagement, Mounting
+from gearcad.analysis.studies.running import Progress, Study, each
+from gearcad.analysis.studies.screening import STATES, Screened, batch_size, is_quick, screen
+from gearcad.geometry.numerics import Array
+from gearcad.model.design import Subject, as_drive
+from gearcad.model.parameters import Parameter
+
+WIDEST = 15.0  # degrees
+_STEPS = Parameter("count", "", "", low=3, high=201, default=None)
+_REACH = Parameter("angle", "", "", low=1e-3, high=30, unit="degrees", default=None)
+_DIRECTIONS = np.array([-1, 1, -1j, 1j])  # horizontal + i·vertical
+
+
+def envelope(
+    pair: Subject,
+    *,
+    horizontal: float | None = None,
+    vertical: float | None = None,
+    steps: int | None = None,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> Study:
+    """A map of `steps` by `steps` misalignments, out to ± `horizontal` and ± `vertical` degrees.
+
+    The pair keeps its centre distance error and axial offset. By default the map is a little
+    larger than the `limits`, which are those of each angle alone.
+    """
+    mesh = Engagement(as_drive(pair, "envelope"))
+    steps = _STEPS.accept("steps", steps) or (41 if is_quick(mesh) else 11)
+    asked = _REACH.accept("horizontal", horizontal), _REACH.accept("vertical", vertical)
+    on_edge, jams = _limits(mesh)
+    reaches = []
+    for own, axis in zip(asked, (slice(0, 2), slice(2, 4)), strict=True):
+        wanted = on_edge[axis].max() if on_edge[axis].max() > 0.005 else jams[axis].max()
+        reaches.append(own or float(f"{np.clip(1.5 * wanted, 0.05, WIDEST):.2g}"))
+    shares = np.linspace(-1, 1, steps)
+    angles = (reaches[0] * shares + 1j * reaches[1] * shares[:, None]).ravel()
+    found = _screen(mesh, angles, workers, progress)
+    rows = [
+        {
+            "horizontal_misalignment": angle.real, "vertical_misalignment": angle.imag,
+            "state": STATES[state], "edge_contact": edge, "backlash": play,
+        }
+        for angle, state, edge, play in zip(angles.tolist(), found.state, found.on_edge, found.backlash, strict=True)
+    ]  # fmt: skip
+    limits = {
+        name: {"horizontal": [-sizes[0], sizes[1]], "vertical": [-sizes[2], sizes[3]]}
+        for name, sizes in (
+            ("edge_contact", on_edge),
+            ("jam", jams),
+            ("clear", np.minimum(on_edge, jams)),
+        )
+    }
+    mounted = {"horizontal": mesh.mounting[1], "vertical": mesh.mounting[2]}
+    return Study(study="envelope", limits=limits, mounted=mounted, steps=steps, rows=rows)
+
+
+def _screen(
+    mesh: Engagement, angles: Array, workers: int = 1, progress: Progress | None = None
+) -> Screened:
+    batches = np.array_split(angles, -(-len(angles) // batch_size(mesh)))
+    parts = list(each(partial(_screen_batch, mesh), batches, workers, progress))
+    return Screened(*(np.concatenate(field) for field in zip(*parts, strict=True)))
+
+
+def _screen_batch(mesh: Engagement, angles: Array) -> Screened:
+    error, _, _, offset = mesh.mounting
+    return screen(mesh, Mounting(error, angles.real, angles.imag, offset))
+
+
+def _limits(mesh: Engagement) -> Array:
+    """In each of the four directions, the last angle with no edge contact, and with no jam."""
+    count, passes = (16, 2) if is_quick(mesh) else (2, 7)
+    roots, reach = np.zeros((2, 4)), np.sqrt(WIDEST)  # square roots resolve small limits best
+    for _ in range(passes):
+        reach /= count
+        trials = roots + reach * np.arange(1, count)[:, None, None]
+        found = _screen(mesh, (trials**2 * _DIRECTIONS).ravel())
+        edge, jam = (
+            (fault | ~found.meets).reshape(trials.shape) for fault in (found.on_edge, found.jams)
+        )
+        roots = roots + reach * np.cumprod(~np.stack([edge[:, 0], jam[:, 1]], axis=1), axis=0).sum(
+            axis=0
+        )
+    return np.where(roots + 1.5 * reach > np.sqrt(WIDEST), WIDEST, np.floor(roots**2 * 1e3) / 1e3)

@@ -1,0 +1,106 @@
+"""A Monte Carlo run over assembly tolerances."""
+
+import math
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+
+from gearcad.analysis.engagement import Engagement, Mounting
+from gearcad.analysis.studies.running import Progress, Study, each
+from gearcad.analysis.studies.screening import STATES, batch_size, screen
+from gearcad.geometry.numerics import Array
+from gearcad.model.design import Subject, as_drive
+from gearcad.model.errors import DesignError, suggestion
+from gearcad.model.pairs import Drive
+from gearcad.model.parameters import Parameter, parameters
+
+_SAMPLES = Parameter("count", "", "", low=1, high=10_000_000)
+_SEED = Parameter("count", "", "", high=2**53)
+_DISTRIBUTION = Parameter("choice", "", "", choices=("normal", "uniform"))
+_BINS = 20
+
+
+def monte_carlo(
+    pair: Subject,
+    tolerances: Mapping[str, float],
+    *,
+    samples: int = 10_000,
+    seed: int = 0,
+    distribution: str = "normal",
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> Study:
+    """The shares of random assemblies that run clear, reach an edge or jam.
+
+    `tolerances`, such as {"vertical_misalignment": 2}, are ± about the pair's own errors: three
+    standard deviations of a "normal" distribution, or the bounds of a "uniform" one.
+    """
+    mesh, widths = Engagement(as_drive(pair, "monte_carlo")), _accept(tolerances)
+    samples, seed = _SAMPLES.accept("samples", samples), _SEED.accept("seed", seed)
+    distribution = _DISTRIBUTION.accept("distribution", distribution)
+    draw = partial(_batch, mesh, widths, distribution, seed, samples)
+    counts = sum(each(draw, range(0, samples, batch_size(mesh)), workers, progress))
+    states, (edges,), margins = np.split(
+        np.asarray(counts) / samples, [len(STATES), len(STATES) + 1]
+    )
+    off_edges = 1 - edges - states[-1]
+    bounds = _bin_bounds(mesh)
+    return Study(
+        study="monte_carlo",
+        samples=samples,
+        seed=seed,
+        distribution=distribution,
+        tolerances=widths._asdict(),
+        clear_of_edges=off_edges,
+        standard_error=math.sqrt(max(off_edges * (1 - off_edges), 0.0) / samples),
+        shares=dict(zip(STATES, states, strict=True)),
+        rows=[
+            {"margin_from": low, "margin_to": high, "share": share}
+            for low, high, share in zip(bounds[:-1], bounds[1:], margins, strict=True)
+        ],
+    )
+
+
+def _accept(tolerances: Mapping[str, float]) -> Mounting:
+    if not isinstance(tolerances, Mapping) or not tolerances:
+        raise DesignError(
+            f"tolerances are missing. Give one or more of: {', '.join(Mounting._fields)}."
+        )
+    widths = {}
+    for path, value in tolerances.items():
+        key = str(path).removeprefix("assembly.")
+        if key not in Mounting._fields:
+            raise DesignError(
+                f"{key} is not an assembly error. {suggestion(key, Mounting._fields)}"
+            )
+        declared = parameters(Drive)[key]
+        width = Parameter(declared.quantity, "", "", high=declared.high / 2, unit=declared.unit)
+        widths[key] = width.accept(key, value)
+    return Mounting(**widths)
+
+
+def _bin_bounds(mesh: Engagement) -> Array:
+    widths = [mesh.wheel.half_width] + [mesh.pinion.half_width] * (not mesh.is_worm)
+    return np.linspace(0, min(widths), _BINS + 1)
+
+
+def _batch(
+    mesh: Engagement, widths: Mounting, distribution: str, seed: int, samples: int, start: int
+) -> Array:
+    """Counts by state, of edge contacts, and by margin. Each batch has its own random stream."""
+    generator, shape = (
+        np.random.default_rng([seed, start]),
+        (min(batch_size(mesh), samples - start), 4),
+    )
+    draws = (
+        generator.normal(0, 1 / 3, shape)
+        if distribution == "normal"
+        else generator.uniform(-1, 1, shape)
+    )
+    found = screen(mesh, Mounting(*(np.array(mesh.mounting) + np.array(widths) * draws).T))
+    bounds = _bin_bounds(mesh)
+    margins = np.histogram(np.clip(found.margin[found.meets], 0, bounds[-1]), bounds)[0]
+    return np.hstack(
+        [np.bincount(found.state, minlength=len(STATES)), found.on_edge.sum(), margins]
+    )

@@ -1,0 +1,88 @@
+"""One design at every combination of one or two keys' values."""
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import partial
+from itertools import islice, product
+from typing import Any
+
+import numpy as np
+
+from gearcad.analysis.check import check
+from gearcad.analysis.contact import contact
+from gearcad.analysis.record import plain
+from gearcad.analysis.studies.running import Progress, Study, each
+from gearcad.model.design import Subject, as_design
+from gearcad.model.errors import DesignError, blaming
+from gearcad.model.tables import Tables, changed, design_of, owner_of, parameter_of, tables_of
+
+MOST_POINTS = 10_000
+
+
+def sweep(
+    subject: Subject,
+    values: Mapping[str, Iterable[Any]],
+    *,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> Study:
+    """A row for each point of `values`, such as {"pinion.sphere_radius": [50, 100, 200]}.
+
+    A point that cannot be made is a row whose `error` says why.
+    """
+    tables = tables_of(as_design(subject))
+    if not isinstance(values, Mapping) or not 1 <= len(values) <= 2:
+        raise DesignError('a sweep takes one or two keys, such as {"pinion.teeth": [20, 24]}.')
+    axes = {path: _axis(tables, path, points) for path, points in values.items()}
+    if math.prod(map(len, axes.values())) > MOST_POINTS:
+        raise DesignError(
+            f"the sweep is over the limit of {MOST_POINTS:,} points. Use larger steps."
+        )
+    points = [dict(zip(axes, point, strict=True)) for point in product(*axes.values())]
+    rows = list(each(partial(_row, tables), points, workers, progress))
+    columns = dict.fromkeys(key for row in sorted(rows, key=len, reverse=True) for key in row)
+    return Study(study="sweep", swept=list(axes), rows=[columns | row for row in rows])
+
+
+def _axis(tables: Tables, path: str, points: Iterable[Any]) -> list[Any]:
+    """A wrong key would fail at every point, so it is an error."""
+    trial = changed(tables, {str(path): 0})
+    name, *keys = str(path).split(".")
+    with blaming(name):
+        parameter = parameter_of(owner_of(trial, name), keys[0])
+        for key in keys[1:]:
+            if parameter.table is None:
+                raise DesignError(f"{keys[0]} has no keys of its own. Sweep {name}.{keys[0]}.")
+            parameter = parameter_of(parameter.table, key)
+    if isinstance(points, str) or not np.iterable(points):
+        raise DesignError(f"{path} needs a list of values, not {points!r}.")
+    axis = [p.item() if isinstance(p, np.generic) else p for p in islice(points, MOST_POINTS + 1)]
+    if not axis or not all(isinstance(point, int | float | str | None) for point in axis):
+        raise DesignError(f"{path} needs a list of numbers or words, with at least one in it.")
+    return axis
+
+
+def _row(tables: Tables, point: dict[str, Any]) -> dict[str, Any]:
+    try:
+        design = design_of(changed(tables, point), "sweep")
+        checked = check(design)
+    except DesignError as error:
+        return point | {"error": str(error)}
+    row, warnings = dict(point), checked.warnings
+    if "pair" in checked:
+        result = contact(design, angles=[0])
+        warnings = warnings + result.warnings
+        row |= {
+            "center_distance": checked.pair.center_distance,
+            "contact_ratio": result.contact_ratio,
+            "backlash": result.backlash,
+            "edge_contact": result.edge_contact,
+            "transmission_error": result.mesh.peak_to_peak,
+        }
+        if result.load is not None and result.load.covered:
+            row |= {"peak_pressure": result.load.peak_pressure, "patch_cut": result.load.patch_cut}
+    else:
+        row |= {key: checked.gears.gear[key] for key in ("tip_diameter", "root_diameter")}
+    row["tip_thickness"] = min(sizes.tip_thickness for sizes in checked.gears.values())
+    row["warnings"] = " ".join(dict.fromkeys(item.code for item in warnings))
+    return dict(plain(row), error=None)
