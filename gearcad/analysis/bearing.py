@@ -107,8 +107,7 @@ def bear(
 
 def _is_level(mesh: Engagement, touch: Touch, gaps: Array, depths: Array) -> Array:
     """Whether the loaded slices that touch flank to flank have no gap between them."""
-    on_flank = mesh.outside(touch) < -ON_EDGE * mesh.module
-    counted = (depths > 0) & (on_flank | (mesh.pinion.twist_rate == 0))
+    counted = (depths > 0) & (mesh.outside(touch) < -ON_EDGE * mesh.module)
     return np.asarray(gaps.max(axis=0, where=counted, initial=0.0) < 2 * tie(mesh))
 
 

@@ -139,7 +139,10 @@ def curvatures_at(mesh: Engagement, angle: Array, touch: Touch) -> Array:
     step = _STEP * mesh.module
     square = touch.radius**2 - np.square(mesh.pinion.cusp(touch.z))
     roll = np.sqrt(np.maximum(square, (5 * step) ** 2))
-    around, _, hessian = _differences(mesh, angle, roll, touch.z, 1.0)
+    z = touch.z
+    if mesh.pinion.herringbone:  # keep the stencil off the apex
+        z = np.copysign(np.maximum(np.abs(z), step), z)
+    around, _, hessian = _differences(mesh, angle, roll, z, 1.0)
     lever = mesh.second.lever(touch.mate_radius, touch.mate_z)
     return _principal(around.in_space(), step, -lever * hessian)[0]
 

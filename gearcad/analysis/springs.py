@@ -36,7 +36,7 @@ def springs_of(
     """Teeth bend as a whole under a short patch, and slice by slice under one as long as the face."""
     shape = ellipse_of(greater / np.maximum(lesser, greater / LONGEST_ELLIPSE))
     length = 2 * point_contact(force, np.maximum(lesser, 1e-30), shape, modulus).semi_major
-    local = np.clip(1 - width / length, 0.0, 1.0) * along_face
+    local = np.clip(1 - (width / length) ** 4, 0.0, 1.0) * along_face
     tooth = (1 / _PAIR_STIFFNESS - 2 * ellipse_of(LONGEST_ELLIPSE).difference / np.pi) / modulus
     return Springs(
         shape,

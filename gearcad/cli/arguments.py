@@ -24,7 +24,7 @@ def read_design(name: str, changes: list[str] | None) -> Design:
     from gearcad.design.reading import load_design
 
     values = dict(assignment("--set", change) for change in changes or [])
-    return load_design(name, {key: _value(key, text) for key, text in values.items()})
+    return load_design(name, {key: value_of(key, text) for key, text in values.items()})
 
 
 def assignment(flag: str, text: str) -> tuple[str, str]:
@@ -34,7 +34,7 @@ def assignment(flag: str, text: str) -> tuple[str, str]:
     return key.strip(), value.strip()
 
 
-def _value(key: str, text: str) -> Any:
+def value_of(key: str, text: str) -> Any:
     """A TOML value, or else the text as it is. Nothing, or `none`, leaves the key out."""
     if key.lower() == "name":
         return text

@@ -143,8 +143,19 @@ def contact(
         display.show_json(result)
         return
     rows = result.path if angles else result.path[::4]
+    loaded = {"force": "N", "peak_pressure": "MPa"} if rows and "force" in rows[0] else {}
     display.show_table(
-        ["pinion °", "wheel °", "error ″", "radius", "z", "major", "minor", "on flank"],
+        [
+            "pinion °",
+            "wheel °",
+            "error ″",
+            "radius",
+            "z",
+            "major",
+            "minor",
+            "on flank",
+            *loaded.values(),
+        ],
         (
             [
                 row.pinion_angle,
@@ -153,6 +164,7 @@ def contact(
                 *row.pinion.values(),
                 *(row.ellipse.values() if row.ellipse else (None, None)),
                 row.on_flank,
+                *(round(row[key]) for key in loaded),
             ]
             for row in rows
         ),

@@ -50,7 +50,7 @@ def show_table(
             heading, justify="left" if index == text_column else "right", overflow="fold"
         )
     for row in rows:
-        table.add_row(*map(_cell, row))
+        table.add_row(*map(cell, row))
     console().print(table)
 
 
@@ -59,7 +59,7 @@ def show_warnings(warnings: Iterable[Mapping[str, str]]) -> None:
         say(item["message"], "warning")
 
 
-def _cell(value: Any) -> str:
+def cell(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return number(value) if isinstance(value, float) else "" if value is None else str(value)

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from gearcad import __version__
-from gearcad.cli import commands, display
+from gearcad.cli import commands, display, studies
 from gearcad.model.errors import DesignError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
@@ -69,6 +69,7 @@ for _command in (
     commands.build,
     commands.check,
     commands.contact,
+    studies.study,
     commands.templates,
     commands.new,
 ):

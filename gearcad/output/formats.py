@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gearcad.analysis.contact import Contact
+from gearcad.analysis.studies.running import Study
 from gearcad.model.design import Subject, as_design, as_gear
 from gearcad.model.errors import DesignError, suggestion
 from gearcad.model.files import FilePath, write_files
@@ -39,6 +40,7 @@ FORMATS = {
     "png": Format(writers.png, whole="picture.png", takes_pair=True),
     "html": Format(writers.html, whole="report.html", takes_pair=True, options=("cross_check",)),
 }
+PLOT_FORMATS = ("png", "svg")
 _ALIASES = {"stp": "step", "brp": "brep", "htm": "html"}
 
 
@@ -68,8 +70,24 @@ def require_all_used(job: Job, names: list[str]) -> None:
         raise DesignError("cross_check needs two gears in mesh. Add the second gear, or drop it.")
 
 
+def result_file(result: Contact | Study, suffix: str) -> bytes:
+    kind = suffix.lstrip(".").lower()
+    if kind == "csv":
+        return (
+            sheets.path_csv(result)
+            if isinstance(result, Contact)
+            else sheets.csv_bytes(result.rows)
+        )
+    if isinstance(result, Contact) or kind not in PLOT_FORMATS:
+        others = "" if isinstance(result, Contact) else ", .png or .svg"
+        raise DesignError(
+            f"this result cannot be written as {suffix!r}. End the path in .csv{others}."
+        )
+    return writers.plot(result, kind)
+
+
 def export(
-    subject: Subject | Contact,
+    subject: Subject | Contact | Study,
     path: FilePath,
     *,
     format: str | None = None,
@@ -77,16 +95,16 @@ def export(
 ) -> Path:
     """Write one file, whole or not at all. Its suffix picks the format, unless `format` does.
 
-    A pair is written in mesh. The result of `contact` is written as a CSV of its path. `options`
-    are those of `build`.
+    A pair is written in mesh. The result of `contact` is written as a CSV of its path, and a
+    study as CSV, PNG or SVG. `options` are those of `build`.
     """
     target = Path(path)
-    if isinstance(subject, Contact):
-        if target.suffix.lower() != ".csv" or format or options:
+    if isinstance(subject, Contact | Study):
+        if options:
             raise DesignError(
-                "a contact result is written as CSV, with no options. End path in .csv."
+                f"{', '.join(options)} shapes a gear's files, not a result's. Drop it."
             )
-        write_files({target: sheets.path_csv(subject)})
+        write_files({target: result_file(subject, format or target.suffix)})
         return target
     if format is None and not target.suffix:
         raise DesignError(f"path {target.name!r} has no suffix. Add one, such as .step or .stl.")

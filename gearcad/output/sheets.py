@@ -15,12 +15,16 @@ from gearcad.model.errors import DesignError
 from gearcad.model.gears import SphericalGear
 from gearcad.output.job import Job
 
-_NO_ELLIPSE = {"semi_major": None, "semi_minor": None}
+# A table that is missing keeps its columns.
+_EMPTY = {
+    "ellipse": dict.fromkeys(("semi_major", "semi_minor")),
+    "patch": dict.fromkeys(("semi_major", "semi_minor", "cut")),
+}
 _MARGIN = 0.02  # of the flank, left free around the measuring grid
 
 
 def path_csv(result: Contact) -> bytes:
-    return csv_bytes([row | {"ellipse": row.ellipse or _NO_ELLIPSE} for row in result.path])
+    return csv_bytes(result.path)
 
 
 def hob(job: Job, role: str) -> bytes:
@@ -82,8 +86,8 @@ def csv_bytes(rows: Iterable[Mapping[str, Any]]) -> bytes:
 def _flattened(row: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     cells: dict[str, Any] = {}
     for key, value in row.items():
-        if isinstance(value, Mapping):
-            cells |= _flattened(value, f"{prefix}{key}_")
+        if isinstance(value, Mapping) or key in _EMPTY:
+            cells |= _flattened(value or _EMPTY[key], f"{prefix}{key}_")
         elif isinstance(value, str) and value.startswith(
             tuple("=+-@")
         ):  # a spreadsheet would run it

@@ -3,10 +3,12 @@
 `role` names the gear to write; None stands for the whole design.
 """
 
+import io
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from gearcad.analysis.studies.running import Study
 from gearcad.model.design import COLORS
 from gearcad.output.job import Job
 
@@ -83,6 +85,14 @@ def pdf(job: Job, role: str) -> bytes:
     from gearcad.report.drawing import drawing
 
     return drawing(job.title(role), role, job.teeth[role], job.checked)
+
+
+def plot(study: Study, kind: str) -> bytes:
+    from gearcad.report.study_plots import study_plot
+
+    stream = io.BytesIO()
+    study_plot(study).savefig(stream, format=kind, dpi=150)
+    return stream.getvalue()
 
 
 def _mesh(job: Job, role: str, tolerance: float | None) -> "trimesh.Trimesh":

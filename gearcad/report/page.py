@@ -12,10 +12,14 @@ from matplotlib.figure import Figure
 
 from gearcad.analysis.contact import Contact
 from gearcad.analysis.record import Record
+from gearcad.analysis.studies.envelopes import envelope
+from gearcad.analysis.studies.screening import is_quick
 from gearcad.model.design import Design
 from gearcad.report import tables
 from gearcad.report.data_sheet import data_sheet
 from gearcad.report.plots import plots
+
+_ENVELOPE_STEPS = 21
 
 
 def report_page(
@@ -37,6 +41,8 @@ def report_page(
     }
     meshing = {}
     if result is not None:
+        if is_quick(result._mesh):
+            figures |= plots(envelope(design, steps=_ENVELOPE_STEPS))
         meshing["In mesh"] = tables.pair_rows(checked.pair)
         meshing["Contact"] = tables.contact_rows({**result, "cross_check": measured})
     source = files("gearcad.report").joinpath("page.html").read_text(encoding="utf-8")

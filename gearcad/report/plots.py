@@ -7,20 +7,25 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from gearcad.analysis.contact import Contact, contact
+from gearcad.analysis.studies.running import Study
 from gearcad.geometry.body import sound_tooth
 from gearcad.model.design import Subject, as_design
 from gearcad.model.pairs import Drive
-from gearcad.report.charts import AMBER, BLUE, GREY, INK, chart, legend
+from gearcad.report.charts import AMBER, BLUE, GREY, INK, RED, chart, legend
+from gearcad.report.load_plots import load_plots
+from gearcad.report.study_plots import study_plot
 from gearcad.report.tooth_plots import flank_plot, sections_plot
 
 
 def plots(
-    subject: Subject | Contact, *, cross_check: Mapping[str, Any] | None = None
+    subject: Subject | Contact | Study, *, cross_check: Mapping[str, Any] | None = None
 ) -> dict[str, Figure]:
-    """Figures by name, for a gear, a drive or the result of `contact`.
+    """Figures by name, for a gear, a drive, or the result of `contact` or of a study.
 
     `cross_check` is a result of the function of that name; its footprint is drawn on the flanks.
     """
+    if isinstance(subject, Study):
+        return {subject.study: study_plot(subject)}
     result = subject if isinstance(subject, Contact) else None
     design = subject._design if isinstance(subject, Contact) else as_design(subject)
     if isinstance(design.subject, Drive):
@@ -37,7 +42,7 @@ def plots(
         figures["transmission_error"] = _error_plot(result)
     if result is not None and result.coupling:
         figures["clearance"] = _clearance_plot(result)
-    return figures
+    return figures if result is None else figures | load_plots(result)
 
 
 def _error_plot(result: Contact) -> Figure:
@@ -57,6 +62,11 @@ def _error_plot(result: Contact) -> Figure:
         axes.plot(own, error, color=AMBER, linewidth=3, label="one tooth pair")
     whole = (angles + pitch * turns[:, None]).ravel()
     axes.plot(whole, np.tile(errors, len(turns)), color=INK, linewidth=1.1, label="whole mesh")
+    if result.load is not None and result.load.covered:
+        loaded = (
+            np.array([step.transmission_error for step in result.load.steps], float) + errors[0]
+        )
+        axes.plot(whole, np.tile(loaded, len(turns)), color=RED, linewidth=1.1, label="under load")
     low, high = axes.get_ylim()
     if high - low < 1:
         axes.set_ylim((low + high - 1) / 2, (low + high + 1) / 2)

@@ -119,11 +119,13 @@ def test_the_coast_flank_mirrors_the_drive_flank():
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_templates_give_strict_json_and_run(name):
     design = gc.load_design(name)
+    lessons = {
+        "undercut-study": {"undercut"},
+        "tilted-spur": {"edge_contact", "patch_cut", "small_clearance"},
+    }
     results = [gc.check(design)]
     if len(design.gears) == 2:
         results.append(gc.contact(design).to_dict())
     for result in results:
         assert json.loads(json.dumps(result, allow_nan=False)) == result
-        assert codes(result) == (
-            {"undercut"} & codes(result) if name == "undercut-study" else set()
-        )
+        assert codes(result) <= lessons.get(name, set())

@@ -48,7 +48,9 @@ def test_an_installed_copy_builds_a_template(tmp_path, source, program):
         assert (tmp_path / "outputs/spherical-pair" / name).stat().st_size > 50_000
 
 
-@pytest.mark.parametrize("command", ["check worm-drive", "contact spherical-pair"])
+@pytest.mark.parametrize(
+    "command", ["check worm-drive", "contact tilted-spur", "study tilted-spur --envelope"]
+)
 def test_analysis_never_loads_the_cad_kernel(command):
     script = (
         "import sys; from gearcad.cli.main import app;"

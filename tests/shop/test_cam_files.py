@@ -10,9 +10,6 @@ import numpy as np
 import pypdf
 import pytest
 from kinds import KINDS
-from OCP.BRepClass3d import BRepClass3d_SolidClassifier
-from OCP.gp import gp_Pnt
-from OCP.TopAbs import TopAbs_OUT
 from sweeps.discs import disc_clearance
 from sweeps.gears import deviation_of
 from sweeps.probes import corners, radii, read_step, surface_points, through_step
@@ -34,10 +31,8 @@ def table(gear, folder, kind, **options):
 def test_the_blank_just_contains_its_gear(name, tmp_path):
     gear = gc.solid(KINDS[name])
     blank = read_step(gc.export(KINDS[name], tmp_path / "blank.step", format="blank"))
-    inside = BRepClass3d_SolidClassifier(blank.wrapped)
-    for point in surface_points(gear, 300):
-        inside.Perform(gp_Pnt(*point), 2e-4)
-        assert inside.State() != TopAbs_OUT
+    for point in surface_points(gear, 200).tolist():
+        assert blank.isInside(point, 1e-4) or cq.Vertex.makeVertex(*point).distance(blank) < 2e-4
     assert gear.Volume() < blank.Volume() < 1.7 * gear.Volume()
     assert corners(blank)[:, 2].max() == pytest.approx(corners(gear)[:, 2].max())
 

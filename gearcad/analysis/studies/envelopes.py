@@ -44,11 +44,16 @@ def envelope(
     found = _screen(mesh, angles, workers, progress)
     rows = [
         {
-            "horizontal_misalignment": angle.real, "vertical_misalignment": angle.imag,
-            "state": STATES[state], "edge_contact": edge, "backlash": play,
+            "horizontal_misalignment": angle.real,
+            "vertical_misalignment": angle.imag,
+            "state": STATES[state],
+            "edge_contact": edge,
+            "backlash": play,
         }
-        for angle, state, edge, play in zip(angles.tolist(), found.state, found.on_edge, found.backlash, strict=True)
-    ]  # fmt: skip
+        for angle, state, edge, play in zip(
+            angles.tolist(), found.state, found.on_edge, found.backlash, strict=True
+        )
+    ]
     limits = {
         name: {"horizontal": [-sizes[0], sizes[1]], "vertical": [-sizes[2], sizes[3]]}
         for name, sizes in (
@@ -76,7 +81,7 @@ def _screen_batch(mesh: Engagement, angles: Array) -> Screened:
 
 def _limits(mesh: Engagement) -> Array:
     """In each of the four directions, the last angle with no edge contact, and with no jam."""
-    count, passes = (16, 2) if is_quick(mesh) else (2, 7)
+    count, passes = (16, 2) if is_quick(mesh) else (2, 8)
     roots, reach = np.zeros((2, 4)), np.sqrt(WIDEST)  # square roots resolve small limits best
     for _ in range(passes):
         reach /= count

@@ -172,7 +172,9 @@ class _Search:
         if value not in self.rows:
             mesh = Engagement(as_drive(self.design_at(value), "recommend"))
             angles = pitch_angles(mesh, 24)
-            mounted = mesh.mounted(Mounting(*np.repeat(self.mountings, len(angles), axis=0).T))
+            mounted = mesh.mounted(
+                Mounting(*np.repeat(np.array(self.mountings), len(angles), axis=0).T)
+            )
             bearing = bear(
                 mounted,
                 np.tile(angles, len(self.mountings)),

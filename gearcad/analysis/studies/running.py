@@ -11,7 +11,8 @@ from gearcad.model.design import Design
 from gearcad.model.parameters import Parameter
 
 Progress = Callable[[int, int], object]  # steps done, and steps in all
-_Item, _Result = TypeVar("_Item"), TypeVar("_Result")
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 _WORKERS = Parameter("count", "", "", low=1, high=256)
 _WORTH_PROCESSES = 4.0  # seconds of work left; starting them takes about one

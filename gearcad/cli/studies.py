@@ -1,0 +1,205 @@
+"""The study command."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import gearcad as gc
+from gearcad.cli import display
+from gearcad.cli.arguments import (
+    AsJson,
+    Changes,
+    DesignName,
+    assignment,
+    number_range,
+    read_design,
+    value_of,
+)
+from gearcad.design.values import plain_key
+from gearcad.model.errors import DesignError
+from gearcad.report.tables import number
+
+if TYPE_CHECKING:
+    from gearcad.analysis.studies.running import Progress, Study
+
+# The options that belong to each study.
+_OPTIONS = {
+    "sweep": (),
+    "envelope": ("horizontal", "vertical", "steps"),
+    "monte-carlo": ("tolerance", "seed", "distribution"),
+    "recommend": ("horizontal", "vertical", "vary", "write"),
+}
+
+
+def _option(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help)
+
+
+def study(
+    design: DesignName,
+    changes: Changes = None,
+    sweep: Annotated[
+        list[str] | None,
+        _option(
+            "TABLE.KEY=START:STOP:STEP", "Sweep a key; or list values with commas. Once or twice."
+        ),
+    ] = None,
+    envelope: Annotated[
+        bool, typer.Option("--envelope", help="Map the misalignment that the pair takes.")
+    ] = False,
+    monte_carlo: Annotated[
+        int | None, _option("SAMPLES", "Draw this many random assemblies.")
+    ] = None,
+    recommend: Annotated[
+        bool, typer.Option("--recommend", help="Find the best crowning for the pinion.")
+    ] = False,
+    horizontal: Annotated[
+        float | None, _option("DEGREES", "The ± range of skew to map or design for.")
+    ] = None,
+    vertical: Annotated[
+        float | None, _option("DEGREES", "The ± range of tilt to map or design for.")
+    ] = None,
+    steps: Annotated[int | None, _option("N", "The points along each side of the map.")] = None,
+    tolerance: Annotated[
+        list[str] | None,
+        _option("KEY=VALUE", "The ± tolerance on an assembly error. Repeat it as needed."),
+    ] = None,
+    seed: Annotated[int | None, _option("N", "The random seed; 0 by default.")] = None,
+    distribution: Annotated[
+        str | None, _option("normal|uniform", "Normal by default, with the tolerance at 3σ.")
+    ] = None,
+    vary: Annotated[
+        str | None, _option("sphere_radius|lead_crowning", "The crowning to recommend.")
+    ] = None,
+    write: Annotated[
+        Path | None, _option("FILE", "Write the recommended design to a new file.")
+    ] = None,
+    csv: Annotated[Path | None, _option("FILE", "Write the table as CSV.")] = None,
+    plot: Annotated[Path | None, _option("FILE", "Write the plot as PNG or SVG.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Sweep keys, map misalignment limits, sample tolerances, or find the best crowning."""
+    from gearcad.analysis.studies.sweeps import MOST_POINTS
+    from gearcad.output.formats import PLOT_FORMATS
+
+    asked = {
+        "sweep": sweep,
+        "envelope": envelope,
+        "monte-carlo": monte_carlo is not None,
+        "recommend": recommend,
+    }
+    options: dict[str, Any] = {
+        "horizontal": horizontal, "vertical": vertical, "steps": steps, "tolerance": tolerance,
+        "seed": seed, "distribution": distribution, "vary": vary, "write": write,
+    }  # fmt: skip
+    options = {key: value for key, value in options.items() if value is not None}
+    kind = _one_study([name for name, wanted in asked.items() if wanted], options)
+    if plot is not None and plot.suffix.lower().lstrip(".") not in PLOT_FORMATS:
+        raise DesignError(f"--plot {plot} is not a picture. End its name in .png or .svg.")
+    if options.pop("write", None) and write and os.path.lexists(write):
+        raise DesignError(f"{write} already exists. Give another file name, or delete it first.")
+    subject, workers = read_design(design, changes), min(os.cpu_count() or 1, 8)
+    with _progress(kind) as progress:
+        if kind == "sweep":
+            axes = {
+                key: _values(text, MOST_POINTS) for key, text in _by_key("--sweep", sweep).items()
+            }
+            result = gc.sweep(subject, axes, workers=workers, progress=progress)
+        elif kind == "envelope":
+            result = gc.envelope(subject, **options, workers=workers, progress=progress)
+        elif monte_carlo is not None:
+            widths = {
+                k: value_of(k, v)
+                for k, v in _by_key("--tolerance", options.pop("tolerance", [])).items()
+            }
+            result = gc.monte_carlo(
+                subject, widths, samples=monte_carlo, **options, workers=workers, progress=progress
+            )
+        else:
+            result = gc.recommend(subject, **options, progress=progress)
+    files = [
+        gc.export(result, path, format=format)
+        for path, format in ((csv, "csv"), (plot, None))
+        if path
+    ]
+    files += [gc.save_design(result.design, write)] if write else []
+    if as_json:
+        display.show_json(result)
+        return
+    _show(result)
+    for path in files:
+        display.say(f"wrote {path}")
+
+
+def _one_study(kinds: list[str], options: dict[str, Any]) -> str:
+    if len(kinds) != 1:
+        raise DesignError(f"choose one study: {', '.join(f'--{name}' for name in _OPTIONS)}.")
+    for option in options.keys() - _OPTIONS[kinds[0]]:
+        owners = " or ".join(f"--{name}" for name, own in _OPTIONS.items() if option in own)
+        raise DesignError(f"--{option} belongs to {owners}. Drop it.")
+    return kinds[0]
+
+
+def _by_key(flag: str, texts: list[str] | None) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for key, text in (assignment(flag, text) for text in texts or []):
+        path = ".".join(map(plain_key, key.split(".")))
+        if path in values:
+            raise DesignError(f"{flag} has {path} twice. Keep one.")
+        values[path] = text
+    return values
+
+
+def _values(text: str, most: int) -> list[Any]:
+    if ":" in text:
+        return number_range("--sweep", text, most)
+    return [value_of("", part.strip()) for part in text.split(",")]
+
+
+@contextmanager
+def _progress(title: str) -> "Iterator[Progress]":
+    """A bar on standard error, if that is a terminal."""
+    from rich.progress import Progress as Bars
+
+    console = display.console(errors=True)
+    with Bars(console=console, transient=True, disable=not console.is_terminal) as bars:
+        task = bars.add_task(title, total=None)
+        yield lambda done, total: bars.update(task, completed=done, total=total)
+
+
+def _show(result: "Study") -> None:
+    if result.study == "sweep":
+        columns = [key for key in result.rows[0] if key not in ("warnings", "error")]
+        headings = [key.replace("_", " ").replace(".", " ") for key in columns]
+        display.show_table(
+            headings, ([row[key] for key in columns] for row in result.rows), text_column=-1
+        )
+        for row in result.rows:
+            if remark := row.error or row.get("warnings"):
+                display.say(
+                    f"{', '.join(display.cell(row[key]) for key in result.swept)}: {remark}"
+                )
+    elif result.study == "envelope":
+        labels = {"edge_contact": "off the edges", "jam": "without a jam", "clear": "both"}
+        spans = (
+            [
+                labels[name],
+                *(" to ".join(number(end, 3, "°") for end in ends) for ends in axes.values()),
+            ]
+            for name, axes in result.limits.items()
+        )
+        display.show_table(["Each angle alone", "horizontal", "vertical"], spans)
+    elif result.study == "monte_carlo":
+        shares = {**result.shares, "clear of the edges": result.clear_of_edges}
+        rows = ([name.replace("_", " "), number(share, 2, "%")] for name, share in shares.items())
+        display.show_table([f"{result.samples:,} assemblies", "share"], rows)
+    else:
+        display.say(
+            f"{result.key} = {result.value:g} gives {result.peak_pressure:.0f} MPa at {result.torque:g} N·m,"
+            f" within ±{result.horizontal:g}° horizontal and ±{result.vertical:g}° vertical."
+        )
+        display.show_warnings(result.warnings)
