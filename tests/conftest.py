@@ -5,9 +5,27 @@ import subprocess
 
 import numpy as np
 import pytest
+from published import ROOT
 from typer.testing import CliRunner
 
 from gearcad.cli.main import app
+
+# FreeCAD exits with 0 after an exception, so only the result's file shows that a script finished.
+_START = """
+import json, os, runpy, sys, traceback
+try:
+    result = runpy.run_path("script.py", {"result": {}})["result"]
+    with open("result.json", "w") as file:
+        json.dump(result, file)
+except BaseException:
+    traceback.print_exc(file=sys.__stderr__)
+os._exit(0)
+"""
+# The start page needs a browser sandbox, which fails for root.
+_NO_START_PAGE = (
+    "import FreeCAD; FreeCAD.ParamGet('User parameter:BaseApp/Preferences/General')"
+    ".SetString('AutoloadModule', 'PartWorkbench'); FreeCAD.saveParameter()"
+)
 
 
 def pytest_addoption(parser):
@@ -54,24 +72,39 @@ def program():
 
 @pytest.fixture(scope="session")
 def freecad(program):
-    """Run a script in FreeCAD, in a folder that is its home too. The script fills in `result`."""
+    """Run a script in FreeCAD, with the addon installed in a home folder of its own.
 
-    def execute(script, folder):
-        ending = "json.dump(result, open('result.json', 'w'))"
-        (folder / "script.py").write_text(f"import json\nresult = {{}}\n{script}\n{ending}\n")
-        # A script that is given as a file would exit with 0 after an exception.
-        command = [program("freecadcmd"), "-c", "import runpy; runpy.run_path('script.py')"]
-        environment = {"HOME": str(folder), "PATH": os.defpath, "LANG": "C.UTF-8"}
-        done = subprocess.run(
-            command,
-            cwd=folder,
-            env=environment,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            timeout=300,
-        )
-        assert (folder / "result.json").exists(), done.stdout + done.stderr
-        return json.loads((folder / "result.json").read_text())
+    The script fills in `result`. With `gui` it runs in the real window, under Xvfb.
+    """
+
+    def execute(script, home, gui=False):
+        addon = home / "Mod/gearcad"
+        for name in ("gearcad", "freecad", "templates"):
+            shutil.copytree(ROOT / name, addon / name, dirs_exist_ok=True)
+        shutil.copy(ROOT / "package.xml", addon)
+        (home / "script.py").write_text(script, encoding="utf-8")
+        (home / "start.py").write_text(_START)
+        (home / "result.json").unlink(missing_ok=True)
+        environment = {
+            "HOME": str(home),
+            "FREECAD_USER_HOME": str(home),
+            "PATH": os.defpath,
+            "LANG": "C.UTF-8",
+        }
+        options = {"cwd": home, "env": environment, "stdin": subprocess.DEVNULL, "timeout": 400}
+        command = [program("freecadcmd"), "-c", "import runpy; runpy.run_path('start.py')"]
+        if gui:
+            subprocess.run([*command[:2], _NO_START_PAGE], capture_output=True, **options)
+            command = [
+                program("xvfb-run"),
+                "-a",
+                "-s",
+                "-screen 0 1400x900x24",
+                program("freecad"),
+                "start.py",
+            ]
+        done = subprocess.run(command, capture_output=True, text=True, **options)
+        assert (home / "result.json").exists(), done.stdout[-2000:] + done.stderr
+        return json.loads((home / "result.json").read_text())
 
     return execute

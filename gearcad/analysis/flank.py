@@ -44,6 +44,8 @@ class Flank:
     def lever(self, radius: Values, z: Values) -> Array:
         """The distance along the flank's normal for one radian of rotation."""
         step = 1e-3 * self.tooth.module
+        if getattr(self.tooth, "herringbone", False):  # keep the differences off the apex
+            z = np.copysign(np.maximum(np.abs(z), step), z)
         across = self.angle(radius + step, z) - self.angle(radius - step, z)
         along = self.angle(radius, z + step) - self.angle(radius, z - step)
         around = 1 / self.tooth.arc(radius, 1.0)

@@ -13,6 +13,7 @@ from gearcad.standards.hertz import Ellipse, ellipse_of, point_contact
 
 # One tooth pair in line contact has 14 N/mm per µm in steel (ISO 6336-1), here as a share of E*.
 _PAIR_STIFFNESS = 14_000 / 113_187
+_ALL_LOCAL = 0.6  # of an ellipse's length beyond the face, from which each slice bends alone
 LONGEST_ELLIPSE = 2000  # greater over lesser curvature; a line counts as this ellipse
 
 
@@ -36,7 +37,8 @@ def springs_of(
     """Teeth bend as a whole under a short patch, and slice by slice under one as long as the face."""
     shape = ellipse_of(greater / np.maximum(lesser, greater / LONGEST_ELLIPSE))
     length = 2 * point_contact(force, np.maximum(lesser, 1e-30), shape, modulus).semi_major
-    local = np.clip(1 - (width / length) ** 4, 0.0, 1.0) * along_face
+    overhang = np.clip((1 - width / length) / _ALL_LOCAL, 0.0, 1.0)
+    local = overhang**2 * (3 - 2 * overhang) * along_face
     tooth = (1 / _PAIR_STIFFNESS - 2 * ellipse_of(LONGEST_ELLIPSE).difference / np.pi) / modulus
     return Springs(
         shape,

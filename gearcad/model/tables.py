@@ -16,8 +16,8 @@ ROLES = tuple(dict.fromkeys(role for layout in _LAYOUTS for role in layout))
 TABLES = (*ROLES, "assembly", "load")
 
 # Two keys that say the same thing: a change to one drops the other.
-_RIVALS = {"module": "diametral_pitch", "face_width": "sphere_angle"}
-_RIVALS |= {second: first for first, second in _RIVALS.items()}
+RIVALS = {"module": "diametral_pitch", "face_width": "sphere_angle"}
+RIVALS |= {second: first for first, second in RIVALS.items()}
 
 
 def tables_of(design: Design) -> Tables:
@@ -128,7 +128,7 @@ def changed(tables: Tables, changes: Mapping[str, Any]) -> Tables:
         table.pop(keys[-1], None)
         if value is not None:
             table[keys[-1]] = value
-            rival = _RIVALS.get(keys[-1], "")
+            rival = RIVALS.get(keys[-1], "")
             if f"{name}.{rival}" not in changes:
                 table.pop(rival, None)
     return result

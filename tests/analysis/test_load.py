@@ -128,7 +128,7 @@ def test_forces_balance_the_torque(name):
 )
 def test_the_loaded_error_tends_to_the_unloaded_one(pair):
     lags = []
-    for torque in (100, 1, 1e-4):
+    for torque in (100, 1, 1e-6):
         result = loaded(pair, torque)
         lags.append(
             np.subtract(

@@ -47,11 +47,10 @@ def test_the_envelope_agrees_with_the_full_analysis(name, figure):
             f"assembly.{key}": value for key, value in row.items() if key.endswith("misalignment")
         }
         result = gc.contact(gc.load_design(name, angles))
-        if not row.state == "jam":
-            assert row.edge_contact == result.edge_contact, row
         if abs(result.backlash) > 0.003:
-            assert (row.state == "jam") == ("jam" in codes(result)), row
+            assert (row.state == "clear") == codes(result).isdisjoint({"jam", "edge_contact"}), row
         if result.backlash > 0:
+            assert row.edge_contact == result.edge_contact, row
             worst = max(worst, abs(row.backlash - result.backlash))
     figure("microns", 1e3 * worst)
     assert worst < 0.003

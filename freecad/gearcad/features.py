@@ -1,0 +1,193 @@
+"""The document objects. Saved documents name this module and its classes, so those never move."""
+
+from typing import Any, ClassVar
+
+import Part
+
+import gearcad as gc
+from freecad.gearcad import preflight, properties, shapes  # noqa: F401
+from freecad.gearcad.properties import HIDDEN, OUTPUT, READ_ONLY, ensure
+from gearcad.analysis.painting import painted_marks
+from gearcad.analysis.pattern import COMPOUND
+from gearcad.analysis.placement import placements
+from gearcad.model.design import KINDS
+from gearcad.model.features import Gear
+
+FORMAT = 1
+
+
+class Feature:
+    """All state lies in the object's properties, so the proxy stores nothing."""
+
+    # Read-only properties: their type, their tooltip, and their path in the result.
+    results: ClassVar[dict[str, tuple[str, str, str]]]
+    _is_live = False  # false while properties are added or restored
+
+    def __init__(self, obj: Any, kind: str) -> None:
+        ensure(obj, "String", "Kind", "Base", "What this object is.", READ_ONLY)
+        ensure(
+            obj,
+            "Integer",
+            "FormatVersion",
+            "Base",
+            "The layout of its properties.",
+            READ_ONLY | HIDDEN,
+        )
+        obj.Kind, obj.FormatVersion, obj.Proxy = kind, FORMAT, self
+        self.onDocumentRestored(obj)
+
+    def owners(self, obj: Any) -> tuple[type, ...]:
+        """The classes whose parameters are this object's inputs."""
+        return ()
+
+    def declare(self, obj: Any) -> None:
+        """Add the properties that are no parameters."""
+
+    def build(self, obj: Any) -> tuple[Any, Any, list[Any]]:
+        """The shape, the result that the read-only properties show, and the warnings."""
+        raise NotImplementedError
+
+    def onDocumentRestored(self, obj: Any) -> None:
+        if obj.FormatVersion > FORMAT:
+            return
+        self._is_live = False
+        for owner in self.owners(obj):
+            properties.declare(obj, owner)
+        self.declare(obj)
+        for name, (kind, tip, _) in self.results.items():
+            ensure(obj, kind, name, "Results", tip, READ_ONLY | OUTPUT)
+        ensure(obj, "StringList", "Warnings", "Results", "What needs a look.", READ_ONLY | OUTPUT)
+        self._is_live = True
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        if self._is_live and not getattr(obj.Document, "Transacting", False):
+            for owner in self.owners(obj):
+                properties.follow_edit(obj, owner, name)
+
+    def execute(self, obj: Any) -> None:
+        """An exception marks the object in error with its message, and leaves the last shape."""
+        if obj.FormatVersion > FORMAT:
+            raise gc.DesignError("a later gearcad saved this object. Upgrade gearcad to change it.")
+        try:
+            shape, result, warnings = self.build(obj)
+        except gc.DesignError as error:
+            raise gc.DesignError(str(error)) from None
+        obj.Shape, obj.Warnings = shape, [item["message"] for item in warnings]
+        for name, (_, _, path) in self.results.items():
+            value = result
+            for key in path.split("."):
+                value = value and value.get(key)
+            if obj.getGroupOfProperty(name) == "Results":  # a worm's PitchDiameter is an input
+                setattr(obj, name, 0 if value is None else value)
+
+    def dumps(self) -> None:
+        return None
+
+    def loads(self, state: None) -> None:
+        return None
+
+    __getstate__, __setstate__ = dumps, loads  # the names that FreeCAD 0.20 calls
+
+
+class GearFeature(Feature):
+    results: ClassVar = {
+        "PitchDiameter": ("Distance", "The reference diameter.", "pitch_diameter"),
+        "BaseDiameter": ("Distance", "The involute's base circle.", "base_diameter"),
+        "TipDiameter": ("Distance", "At mid-face.", "tip_diameter"),
+        "RootDiameter": ("Distance", "At mid-face.", "root_diameter"),
+        "TipThickness": ("Distance", "The least width of the tip land.", "tip_thickness"),
+        "OverPins": ("Distance", "The size over or between two pins.", "inspection.pins.distance"),
+        "ChosenPin": ("Distance", "The pin that OverPins is for.", "inspection.pins.diameter"),
+    }
+
+    def owners(self, obj: Any) -> tuple[type, ...]:
+        return (KINDS[obj.Kind],)
+
+    def declare(self, obj: Any) -> None:
+        if obj.Kind == "worm_wheel":
+            ensure(obj, "LinkGlobal", "Worm", "Teeth", "The worm that the wheel is hobbed for.")
+
+    def build(self, obj: Any) -> tuple[Any, Any, list[Any]]:
+        gear = gear_of(obj)
+        checked = gc.check(gear)
+        return shapes.solid_of(gear), checked.gears.gear, checked.warnings
+
+
+class PairFeature(Feature):
+    """Both gears in mesh, as they have to be cut for each other."""
+
+    results: ClassVar = {
+        "WorkingCenterDistance": ("Distance", "As mounted.", "pair.center_distance"),
+        "ContactRatio": ("Float", "In the transverse plane.", "pair.contact_ratio"),
+        "Backlash": ("Distance", "The least play; negative in a jam.", "pair.backlash"),
+    }
+
+    def owners(self, obj: Any) -> tuple[type, ...]:
+        return gc.Coupling if obj.Kind == "coupling" else gc.Pair, gc.Load
+
+    def declare(self, obj: Any) -> None:
+        ensure(obj, "LinkGlobal", "Pinion", "Assembly", "The driver: a pinion, a worm or a hub.")
+        ensure(obj, "LinkGlobal", "Wheel", "Assembly", "The driven gear.")
+        ensure(obj, "Angle", "PinionAngle", "Assembly", "Turns the gears in mesh.")
+
+    def build(self, obj: Any) -> tuple[Any, Any, list[Any]]:
+        design = design_of(obj)
+        checked, poses, solids = gc.check(design), placements(design, obj.PinionAngle.Value), []
+        for (role, gear), source in zip(design.gears.items(), (obj.Pinion, obj.Wheel), strict=True):
+            is_built = gear == gear_of(source) and not source.Shape.isNull()
+            solids.append(
+                shapes.placed(source.Shape if is_built else shapes.solid_of(gear), poses[role])
+            )
+        return Part.makeCompound(solids), checked, checked.warnings
+
+
+class PatternFeature(Feature):
+    """The swept contact mark on every tooth of a pair."""
+
+    results: ClassVar = {
+        "ContactType": ("String", "A point or a line.", "contact_type"),
+        "ContactRatio": ("Float", "The true contact ratio.", "contact_ratio"),
+        "EdgeContact": ("Bool", "Whether the contact reaches an end of the face.", "edge_contact"),
+        "TransmissionError": ("Float", "Peak to peak, in arc-seconds.", "mesh.peak_to_peak"),
+        "PeakPressure": ("Float", "In MPa, if the pair has a Torque.", "load.peak_pressure"),
+    }
+
+    def declare(self, obj: Any) -> None:
+        ensure(obj, "LinkGlobal", "Pair", "Contact", "The gears in mesh.")
+        if ensure(obj, "Distance", "Compound", "Contact", "The marking compound's thickness."):
+            obj.Compound = COMPOUND
+
+    def build(self, obj: Any) -> tuple[Any, Any, list[Any]]:
+        if not is_a(obj.Pair, PairFeature):
+            raise gc.DesignError("Pair is missing. Link a gearcad pair.")
+        design = design_of(obj.Pair)
+        result, faces = gc.contact(design, compound=obj.Compound.Value), []
+        poses = placements(design, obj.Pair.PinionAngle.Value)
+        for role, stretches in painted_marks(result).items():
+            for motions, grid in stretches:
+                face = shapes.face_through(grid)
+                faces += [shapes.placed(face, poses[role] @ motion) for motion in motions]
+        obj.Placement = obj.Pair.Placement
+        return Part.makeCompound(faces), result, result.warnings
+
+
+def is_a(obj: Any, feature: type) -> bool:
+    return isinstance(getattr(obj, "Proxy", None), feature)
+
+
+def gear_of(obj: Any) -> Gear:
+    if not is_a(obj, GearFeature):
+        raise gc.DesignError("a linked gear is missing. Link a gearcad gear in its place.")
+    values = properties.read(obj, KINDS[obj.Kind])
+    if obj.Kind == "worm_wheel" and obj.Worm is not None:
+        values["worm"] = gear_of(obj.Worm)
+    return KINDS[obj.Kind](**values)
+
+
+def design_of(obj: Any) -> gc.Design:
+    """What a gear's or a pair's object describes, named by its label."""
+    if not is_a(obj, PairFeature):
+        return gc.Design(gear_of(obj), obj.Label)
+    owner, load = obj.Proxy.owners(obj)[0], properties.read(obj, gc.Load)
+    drive = owner(gear_of(obj.Pinion), gear_of(obj.Wheel), **properties.read(obj, owner))
+    return gc.Design(drive, obj.Label, gc.Load(**load) if load else None)

@@ -1,0 +1,125 @@
+"""From declared parameters to FreeCAD properties, and back.
+
+`face_width` becomes FaceWidth, and a table such as `boss` becomes BossDiameter and BossLength.
+A key that is left out is 0, or where 0 is a real value, has a switch such as AutoProfileShift.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from gearcad.model.parameters import Parameter, parameters
+from gearcad.model.tables import RIVALS
+
+READ_ONLY, HIDDEN, OUTPUT = 1, 4, 8
+# A Distance, unlike a Length, hands a negative value on in place of making it 0.
+_TYPES = {
+    "length": "Distance", "angle": "Angle", "number": "Float", "count": "Integer", "flag": "Bool",
+    "choice": "Enumeration",
+}  # fmt: skip
+
+
+class _Input(NamedTuple):
+    name: str
+    path: tuple[str, ...]
+    parameter: Parameter
+
+    @property
+    def is_optional(self) -> bool:
+        return self.parameter.default is None or len(self.path) > 1
+
+    @property
+    def switch(self) -> str | None:
+        return f"Auto{self.name}" if self.is_optional and self.parameter.low <= 0 else None
+
+
+def name_of(*keys: str) -> str:
+    return "".join(word.capitalize() for key in keys for word in key.split("_"))
+
+
+def _inputs(owner: type) -> Iterator[_Input]:
+    for key, parameter in parameters(owner).items():
+        if parameter.quantity != "table":
+            yield _Input(name_of(key), (key,), parameter)
+        for inner, declared in parameters(parameter.table).items() if parameter.table else ():
+            yield _Input(name_of(key, inner), (key, inner), declared)
+
+
+def ensure(obj: Any, kind: str, name: str, group: str, tip: str, flags: int = 0) -> bool:
+    """Add a property unless it is there. True if it is new."""
+    if name in obj.PropertiesList:
+        return False
+    obj.addProperty(f"App::Property{kind}", name, group, tip, flags)
+    return True
+
+
+def declare(obj: Any, owner: type) -> None:
+    """Add whichever of the owner's parameters the object lacks, at their defaults."""
+    for item in _inputs(owner):
+        parameter, tip = item.parameter, item.parameter.help
+        if parameter.quantity == "number" and parameter.unit:
+            tip += f" Unit: {parameter.unit}."
+        if item.is_optional and not item.switch:
+            tip += " 0 leaves it out."
+        is_new = ensure(obj, _TYPES[parameter.quantity], item.name, parameter.group, tip)
+        if parameter.choices and obj.getEnumerationsOfProperty(item.name) != list(
+            parameter.choices
+        ):
+            chosen = parameter.default if is_new else getattr(obj, item.name)
+            setattr(obj, item.name, list(parameter.choices))
+            setattr(obj, item.name, chosen)
+        elif is_new and not (item.is_optional or parameter.required):
+            setattr(obj, item.name, parameter.default)
+        if item.switch and ensure(
+            obj, "Bool", item.switch, parameter.group, f"Leave {item.name} out."
+        ):
+            setattr(obj, item.switch, True)
+
+
+def write(obj: Any, owner: type, values: Mapping[str, Any]) -> None:
+    """Set the properties of the keys that `values` holds."""
+    for item in _inputs(owner):
+        value = values.get(item.path[0])
+        if len(item.path) > 1:
+            value = value.get(item.path[1]) if isinstance(value, Mapping) else None
+        elif isinstance(value, Mapping):
+            value = True
+        if value is not None:
+            setattr(obj, item.name, value)
+            if item.switch:
+                setattr(obj, item.switch, False)
+
+
+def read(obj: Any, owner: type) -> dict[str, Any]:
+    """The arguments for `owner` that differ from its defaults."""
+    values: dict[str, Any] = {}
+    for item in _inputs(owner):
+        value, key = _value(obj, item.name), item.path[0]
+        if getattr(obj, item.switch) if item.switch else item.is_optional and not value:
+            continue
+        if len(item.path) == 1:
+            if value != item.parameter.default:
+                values[key] = value
+        elif key in values or parameters(owner)[key].quantity == "table":
+            values[key] = (values[key] if isinstance(values.get(key), dict) else {}) | {
+                item.path[1]: value
+            }
+    return values
+
+
+def follow_edit(obj: Any, owner: type, name: str) -> None:
+    """A value that was just given takes effect: it turns its switch off, and clears its rival."""
+    for item in _inputs(owner):
+        if item.name != name:
+            continue
+        if item.switch and getattr(obj, item.switch, False):
+            setattr(obj, item.switch, False)
+        rival = name_of(RIVALS.get(item.path[-1], ""))
+        if rival in obj.PropertiesList and _value(obj, name) and _value(obj, rival):
+            setattr(obj, rival, 0)
+        if len(item.path) > 1 and _value(obj, name) and name_of(item.path[0]) in obj.PropertiesList:
+            setattr(obj, name_of(item.path[0]), True)
+
+
+def _value(obj: Any, name: str) -> Any:
+    value = getattr(obj, name)
+    return getattr(value, "Value", value)

@@ -1,0 +1,34 @@
+"""The core's plain data as FreeCAD shapes."""
+
+from typing import Any
+
+import FreeCAD
+import Part
+
+from gearcad.geometry.body import body_of
+from gearcad.geometry.brep import brep_text
+from gearcad.geometry.numerics import Array
+from gearcad.model.features import Gear
+
+
+def solid_of(gear: Gear) -> Any:
+    shape = Part.Shape()
+    shape.importBrepFromString(brep_text(body_of(gear)), False)
+    return shape.Solids[0]
+
+
+def placed(shape: Any, pose: Array) -> Any:
+    """The same geometry at a 4 x 4 pose, wherever it was before."""
+    (moved,) = Part.makeCompound([shape]).childShapes()
+    moved.Placement = FreeCAD.Placement(FreeCAD.Matrix(*pose.ravel().tolist()))
+    return moved
+
+
+def face_through(grid: Array) -> Any:
+    """Flat between the points of a (rows, columns, 3) grid."""
+    poles = [[FreeCAD.Vector(*point) for point in row] for row in grid.tolist()]
+    counts = [[2, *[1] * (size - 2), 2] for size in grid.shape[:2]]
+    knots = [list(range(size)) for size in grid.shape[:2]]
+    surface = Part.BSplineSurface()
+    surface.buildFromPolesMultsKnots(poles, *counts, *knots, False, False, 1, 1)
+    return surface.toShape()

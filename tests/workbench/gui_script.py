@@ -1,0 +1,74 @@
+import FreeCAD
+import FreeCADGui
+from PySide import QtGui
+
+from gearcad.design.templates import template
+
+messages, ran = [], set()
+
+
+class Dialogs:
+    """Stands in for the boxes that would wait for a click."""
+
+    warning = staticmethod(lambda parent, title, text: messages.append(text))
+    getOpenFileName = staticmethod(lambda *_: (str(template("convex-concave")), ""))
+    getSaveFileName = staticmethod(lambda *_: ("saved", ""))
+
+
+def run(name, *selection):
+    FreeCADGui.Selection.clearSelection()
+    for obj in selection:
+        FreeCADGui.Selection.addSelection(obj)
+    FreeCADGui.runCommand(f"Gearcad_{name}")
+    ran.add(f"Gearcad_{name}")
+    return FreeCAD.ActiveDocument.Objects[-1]
+
+
+QtGui.QMessageBox = QtGui.QFileDialog = Dialogs
+window = FreeCADGui.getMainWindow()
+window.setGeometry(0, 0, 1400, 900)
+FreeCADGui.activateWorkbench("GearcadWorkbench")
+kinds = ("Spherical", "Spur", "Helical", "Conical", "Internal", "Rack", "Worm")
+gears = {kind: run(kind) for kind in kinds}
+wheel = run("WormWheel", gears["Worm"])
+assert wheel.Worm is gears["Worm"]
+pair = run("Mesh", gears["Rack"], gears["Spur"])
+assert pair.Pinion is gears["Spur"] and len(pair.Shape.Solids) == 2
+document = FreeCAD.ActiveDocument
+assert all(obj.isValid() and obj.Shape.Solids for obj in document.Objects)
+assert (
+    run("Mesh", gears["Spur"], gears["Helical"]) is pair and "helix_angle differs" in messages.pop()
+)
+
+# Undo takes back an edit together with the switch that it turned off.
+document.openTransaction("Shift")
+gears["Spur"].ProfileShift = 0.2
+document.commitTransaction()
+document.undo()
+assert gears["Spur"].AutoProfileShift
+
+document = FreeCAD.newDocument()
+body = document.addObject("PartDesign::Body", "Body")
+FreeCADGui.ActiveDocument.ActiveView.setActiveObject("pdbody", body)
+run("Spur")
+assert body.BaseFeature.Kind == "spur" and body.Shape.Solids
+
+document = FreeCAD.newDocument("Drive")
+pair = run("Open")
+pair.VerticalMisalignment = 2
+pattern = run("Contact")
+assert pattern.isValid() and pattern.Shape.Faces
+run("Save", pair)
+assert not messages, messages
+
+FreeCADGui.Selection.clearSelection()
+FreeCADGui.Selection.addSelection(pair.Pinion)
+view = FreeCADGui.ActiveDocument.ActiveView
+view.setAnimationEnabled(False)
+view.viewIsometric()
+view.fitAll()
+for _ in range(200):
+    FreeCADGui.updateGui()
+QtGui.QApplication.primaryScreen().grabWindow(0).save("window.png")
+commands = [name for name in FreeCADGui.listCommands() if name.startswith("Gearcad_")]
+result = {"ran": sorted(ran), "commands": sorted(commands)}

@@ -1,0 +1,56 @@
+"""The workbench in a real FreeCAD. The scripts beside this file run there, and assert for themselves."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from published import DATA, TEMPLATES
+
+import gearcad as gc
+
+HERE = Path(__file__).parent
+
+
+def script(name):
+    return (HERE / f"{name}.py").read_text(encoding="utf-8")
+
+
+def test_every_template_has_cadquerys_volume(freecad, tmp_path, figure):
+    built, worst = freecad(script("templates_script"), tmp_path), 0
+    for name in TEMPLATES:
+        volumes = [gc.solid(gear).Volume() for gear in gc.load_design(name).gears.values()]
+        worst = max(worst, *(abs(a / b - 1) for a, b in zip(built[name], volumes, strict=True)))
+    figure("parts per billion", 1e9 * worst)
+    assert worst < 1e-6
+
+
+def test_create_edit_save_and_reopen(freecad, tmp_path):
+    assert freecad(script("editing_script"), tmp_path) == {"teeth": 33}
+
+
+def test_a_format_1_document_opens_whole(freecad, tmp_path):
+    shutil.copytree(DATA / "format1", tmp_path / "format1")
+    opened = freecad(script("reopening_script"), tmp_path)
+    assert sorted(opened) == sorted(path.stem for path in (DATA / "format1").glob("*.toml"))
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        ("sys.modules['scipy'] = None", "needs scipy 1.10"),
+        ("sys.version_info = (3, 8)", "needs Python 3.11"),
+    ],
+)
+@pytest.mark.parametrize(
+    "entry", ["from freecad.gearcad import add_gear", "import freecad.gearcad.features"]
+)
+def test_a_missing_requirement_is_one_message(freecad, tmp_path, fault, message, entry):
+    text = f"import sys\n{fault}\ntry:\n    {entry}\nexcept ImportError as e:\n    result['error'] = str(e)"
+    assert message in freecad(text, tmp_path)["error"]
+
+
+def test_the_gui_runs_every_command(freecad, tmp_path):
+    result = freecad(script("gui_script"), tmp_path, gui=True)
+    assert result["ran"] == result["commands"] and len(result["ran"]) == 12
+    assert gc.load_design(tmp_path / "saved.toml").subject.vertical_misalignment == 2
+    assert (tmp_path / "window.png").stat().st_size > 20_000
