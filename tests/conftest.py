@@ -104,7 +104,7 @@ def freecad(program):
                 "start.py",
             ]
         done = subprocess.run(command, capture_output=True, text=True, **options)
-        assert (home / "result.json").exists(), done.stdout[-2000:] + done.stderr
+        assert (home / "result.json").exists(), (done.stdout + done.stderr)[-2000:]
         return json.loads((home / "result.json").read_text())
 
     return execute

@@ -4,14 +4,17 @@ from typing import Any, ClassVar
 
 import Part
 
-import gearcad as gc
 from freecad.gearcad import preflight, properties, shapes  # noqa: F401
 from freecad.gearcad.properties import HIDDEN, OUTPUT, READ_ONLY, ensure
+from gearcad.analysis.check import check
+from gearcad.analysis.contact import contact
 from gearcad.analysis.painting import painted_marks
 from gearcad.analysis.pattern import COMPOUND
 from gearcad.analysis.placement import placements
-from gearcad.model.design import KINDS
+from gearcad.model.design import KINDS, Design, Load
+from gearcad.model.errors import DesignError
 from gearcad.model.features import Gear
+from gearcad.model.pairs import Coupling, Pair
 
 FORMAT = 1
 
@@ -67,11 +70,11 @@ class Feature:
     def execute(self, obj: Any) -> None:
         """An exception marks the object in error with its message, and leaves the last shape."""
         if obj.FormatVersion > FORMAT:
-            raise gc.DesignError("a later gearcad saved this object. Upgrade gearcad to change it.")
+            raise DesignError("a later gearcad saved this object. Upgrade gearcad to change it.")
         try:
             shape, result, warnings = self.build(obj)
-        except gc.DesignError as error:
-            raise gc.DesignError(str(error)) from None
+        except DesignError as error:
+            raise DesignError(str(error)) from None
         obj.Shape, obj.Warnings = shape, [item["message"] for item in warnings]
         for name, (_, _, path) in self.results.items():
             value = result
@@ -109,7 +112,7 @@ class GearFeature(Feature):
 
     def build(self, obj: Any) -> tuple[Any, Any, list[Any]]:
         gear = gear_of(obj)
-        checked = gc.check(gear)
+        checked = check(gear)
         return shapes.solid_of(gear), checked.gears.gear, checked.warnings
 
 
@@ -123,7 +126,7 @@ class PairFeature(Feature):
     }
 
     def owners(self, obj: Any) -> tuple[type, ...]:
-        return gc.Coupling if obj.Kind == "coupling" else gc.Pair, gc.Load
+        return Coupling if obj.Kind == "coupling" else Pair, Load
 
     def declare(self, obj: Any) -> None:
         ensure(obj, "LinkGlobal", "Pinion", "Assembly", "The driver: a pinion, a worm or a hub.")
@@ -132,7 +135,7 @@ class PairFeature(Feature):
 
     def build(self, obj: Any) -> tuple[Any, Any, list[Any]]:
         design = design_of(obj)
-        checked, poses, solids = gc.check(design), placements(design, obj.PinionAngle.Value), []
+        checked, poses, solids = check(design), placements(design, obj.PinionAngle.Value), []
         for (role, gear), source in zip(design.gears.items(), (obj.Pinion, obj.Wheel), strict=True):
             is_built = gear == gear_of(source) and not source.Shape.isNull()
             solids.append(
@@ -159,9 +162,9 @@ class PatternFeature(Feature):
 
     def build(self, obj: Any) -> tuple[Any, Any, list[Any]]:
         if not is_a(obj.Pair, PairFeature):
-            raise gc.DesignError("Pair is missing. Link a gearcad pair.")
+            raise DesignError("Pair is missing. Link a gearcad pair.")
         design = design_of(obj.Pair)
-        result, faces = gc.contact(design, compound=obj.Compound.Value), []
+        result, faces = contact(design, compound=obj.Compound.Value), []
         poses = placements(design, obj.Pair.PinionAngle.Value)
         for role, stretches in painted_marks(result).items():
             for motions, grid in stretches:
@@ -177,17 +180,17 @@ def is_a(obj: Any, feature: type) -> bool:
 
 def gear_of(obj: Any) -> Gear:
     if not is_a(obj, GearFeature):
-        raise gc.DesignError("a linked gear is missing. Link a gearcad gear in its place.")
+        raise DesignError("a linked gear is missing. Link a gearcad gear in its place.")
     values = properties.read(obj, KINDS[obj.Kind])
     if obj.Kind == "worm_wheel" and obj.Worm is not None:
         values["worm"] = gear_of(obj.Worm)
     return KINDS[obj.Kind](**values)
 
 
-def design_of(obj: Any) -> gc.Design:
+def design_of(obj: Any) -> Design:
     """What a gear's or a pair's object describes, named by its label."""
     if not is_a(obj, PairFeature):
-        return gc.Design(gear_of(obj), obj.Label)
-    owner, load = obj.Proxy.owners(obj)[0], properties.read(obj, gc.Load)
+        return Design(gear_of(obj), obj.Label)
+    owner, load = obj.Proxy.owners(obj)[0], properties.read(obj, Load)
     drive = owner(gear_of(obj.Pinion), gear_of(obj.Wheel), **properties.read(obj, owner))
-    return gc.Design(drive, obj.Label, gc.Load(**load) if load else None)
+    return Design(drive, obj.Label, Load(**load) if load else None)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
+from scipy.interpolate import BSpline
 
 from gearcad.geometry.numerics import Array
 from gearcad.geometry.tooth import Curve, Motion
@@ -25,9 +25,13 @@ class Basis:
     def __init__(self, nodes: Array) -> None:
         self.nodes = nodes
         self.degree = min(_DEGREE, len(nodes) - 1)
-        self._spline = make_interp_spline(nodes, np.eye(len(nodes)), k=self.degree)
-        self.knots: Array = self._spline.t
-        self.to_poles: Array = self._spline.c
+        # No knot at the second and third node from each end, so six nodes or fewer make one piece.
+        self.knots: Array = np.concatenate(
+            [nodes[[0] * (self.degree + 1)], nodes[3:-3], nodes[[-1] * (self.degree + 1)]]
+        )
+        functions = BSpline.construct_fast(self.knots, np.eye(len(nodes)), self.degree)
+        self.to_poles: Array = np.ascontiguousarray(np.linalg.inv(functions(nodes)))
+        self._spline = BSpline.construct_fast(self.knots, self.to_poles, self.degree)
 
     def at(self, places: Array, derivative: int = 0) -> Array:
         """The matrix that takes values at the nodes to values at `places`."""
