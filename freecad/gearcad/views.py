@@ -18,6 +18,7 @@ def dress(obj: Any) -> None:
     view.Proxy.attach(view)
     # The usual deviation is a share of the whole gear, which would flatten its flanks.
     view.Deviation = 0.02
+    view.LineWidth = view.PointSize = 1
     if obj.Kind == "pattern":
         view.ShapeColor = view.LineColor = view.PointColor = _MARK_COLOR
         view.Lighting = "Two side"

@@ -78,7 +78,21 @@ def _text(writer: STEPControl_Writer) -> str:
     stream = io.BytesIO()
     if writer.WriteStream(stream) != IFSelect_ReturnStatus.IFSelect_RetDone:
         raise OSError("the CAD kernel could not translate the solid to STEP")
-    return stream.getvalue().decode("ascii")
+    return _compact(stream.getvalue().decode("ascii"))
+
+
+def _compact(text: str) -> str:
+    """One line for each entity, and one entity for each point. That saves about a quarter."""
+    firsts: dict[str, str] = {}
+    aliases, kept = {}, []
+    for line in re.sub(r"\n +", "", text).split("\n"):
+        name, _, entity = line.partition(" = ")
+        if entity.startswith("CARTESIAN_POINT") and firsts.setdefault(entity, name) != name:
+            aliases[name] = firsts[entity]
+        else:
+            kept.append(f"{name}={entity}" if entity else line)
+    parts = re.split(r"(#\d+)", "\n".join(kept))
+    return "".join(map(aliases.get, parts, parts))
 
 
 def _named(text: str, name: str) -> bytes:

@@ -1,6 +1,6 @@
 import FreeCAD
 import FreeCADGui
-from PySide import QtGui
+from PySide import QtCore, QtGui
 
 from gearcad.design.templates import template
 
@@ -61,14 +61,23 @@ assert pattern.isValid() and pattern.Shape.Faces
 run("Save", pair)
 assert not messages, messages
 
+for name in FreeCAD.listDocuments().keys() - {document.Name}:
+    FreeCAD.closeDocument(name)
+for dock in window.findChildren(QtGui.QDockWidget):
+    dock.setVisible(dock.objectName() == "Combo View")
+window.resizeDocks([window.findChild(QtGui.QDockWidget, "Combo View")], [420], QtCore.Qt.Horizontal)
 FreeCADGui.Selection.clearSelection()
 FreeCADGui.Selection.addSelection(pair.Pinion)
 view = FreeCADGui.ActiveDocument.ActiveView
 view.setAnimationEnabled(False)
-view.viewIsometric()
-view.fitAll()
-for _ in range(200):
+view.setViewDirection((-0.2, 1, -0.45))
+for _ in range(20):
     FreeCADGui.updateGui()
+    view.fitAll()
+    view.zoomIn()
+    view.zoomIn()
+    QtCore.QThread.msleep(50)
+FreeCADGui.updateGui()
 QtGui.QApplication.primaryScreen().grabWindow(0).save("window.png")
 commands = [name for name in FreeCADGui.listCommands() if name.startswith("Gearcad_")]
 result = {"ran": sorted(ran), "commands": sorted(commands)}

@@ -1,0 +1,205 @@
+"""Seeded random gears of every kind, and the verdict on each.
+
+`python tests/random_designs.py 5000` runs that many and prints the counts.
+"""
+
+import io
+import math
+import multiprocessing
+import random
+import re
+import sys
+import warnings
+from collections import Counter
+
+import trimesh
+
+import gearcad as gc
+from gearcad.geometry.body import body_of, sound_tooth
+from gearcad.mesh.triangles import mesh_of
+from gearcad.model.design import KINDS
+
+# Refusals that own up to a limit of the builder, and not of the gear.
+_EXCUSES = re.compile("no spline follows|kernel finds")
+
+
+def _spread(rng, low, high):
+    return math.exp(rng.uniform(math.log(low), math.log(high)))
+
+
+def _some(rng, chance, **keys):
+    return {key: value for key, value in keys.items() if rng.random() < chance}
+
+
+def _blank(rng, module, root):
+    keys = {}
+    if rng.random() < 0.5 and root > module:
+        keys["bore"] = bore = root * rng.uniform(0.2, 0.75)
+        seat = {"width": bore * rng.uniform(0.1, 0.4), "depth": bore * rng.uniform(0.02, 0.12)}
+        keys |= rng.choice(
+            [{}, {"flat": bore * rng.uniform(0.6, 0.98)}, {"keyway": 6 <= bore <= 130 or seat}]
+        )
+    if root > module:
+        keys |= _some(
+            rng,
+            0.2,
+            boss={"diameter": root * rng.uniform(0.7, 0.95), "length": module * rng.uniform(1, 9)},
+        )
+    return keys
+
+
+def _worm(rng, common):
+    module, starts = common["module"], rng.choice([1, 1, 2, 3, 4, 6])
+    diameter = module * rng.uniform(6 + starts / 2, 25)
+    keys = {"starts": starts, "pitch_diameter": diameter, "length": module * rng.uniform(2, 30)}
+    keys |= {"flank": rng.choice(["ZA", "ZN", "ZI", "ZK"]), "hand": rng.choice(["left", "right"])}
+    if common["pressure_angle"] <= 22.5:
+        keys |= _some(rng, 0.2, crowning=module * rng.uniform(0.002, 0.02))
+    return common | keys
+
+
+def draw(kind, rng):
+    module, teeth = _spread(rng, 0.1, 50), round(_spread(rng, 4, 400))
+    keys = {
+        "module": module,
+        "pressure_angle": rng.choice([14.5, 20, 20, 25, 30, rng.uniform(14.5, 30)]),
+    }
+    keys |= _some(
+        rng,
+        0.2,
+        addendum=rng.uniform(0.7, 1.1),
+        dedendum=rng.uniform(1, 1.3),
+        root_radius=rng.choice([0, 0.1, 0.25]),
+    )
+    own = _some(
+        rng, 0.3, backlash=module * rng.uniform(0, 0.1), chamfer=module * rng.uniform(0.01, 0.2)
+    )
+    if "chamfer" in own:
+        own["chamfer_ends"] = rng.choice(["both", "bottom"])
+    if kind == "worm":
+        keys = _worm(rng, keys)
+        return keys | own | _blank(rng, module, keys["pitch_diameter"] - 2.6 * module)
+    own |= {
+        "teeth": teeth,
+        "profile_shift": rng.choice([0, rng.uniform(-0.5, 0.7), rng.uniform(-1, 1.5)]),
+    }
+    if kind not in ("internal", "rack"):
+        own |= _blank(rng, module, module * (teeth - 3 + 2 * own["profile_shift"]))
+    if kind == "worm_wheel":
+        worm = gc.Worm(**_worm(rng, keys))
+        ways = {
+            "crowning": 0.01 * module,
+            "hob_oversize": 2 * module,
+            "hob_shift": 0.15 * module,
+            "hob_tilt": 0.6,
+        }
+        own |= {
+            key: size * rng.uniform(0.1, 1) for key, size in ways.items() if rng.random() < 0.12
+        }
+        return own | {
+            "worm": worm,
+            "teeth": max(teeth, 6),
+            "face_width": worm.pitch_diameter * rng.uniform(0.15, 0.6),
+        }
+    keys |= own | {"face_width": module * _spread(rng, 1, min(20, teeth))}
+    keys |= {
+        key: module * size * rng.random()
+        for key, size in _some(
+            rng, 0.2, tip_relief=0.03, lead_crowning=0.03, end_relief=0.03, tip_chamfer=0.15
+        ).items()
+    }
+    if kind == "spherical":
+        keys |= {
+            "form": rng.choice(["convex", "concave"]),
+            "generation": rng.choice(["shifted", "swung"]),
+        }
+        keys["sphere_radius"] = keys["face_width"] * rng.choice(
+            [_spread(rng, 0.5, 1), _spread(rng, 1, 30), _spread(rng, 1, 5)]
+        )
+    if kind == "conical":
+        keys["cone_angle"] = rng.uniform(-12, 12)
+    if kind == "helical" or (kind in ("internal", "rack") and rng.random() < 0.5):
+        keys |= {
+            "helix_angle": rng.choice([rng.uniform(1, 35), rng.uniform(1, 70)]),
+            "hand": rng.choice(["left", "right"]),
+        }
+        keys |= _some(rng, 0.25, module_system="transverse", herringbone=True)
+        if "herringbone" in keys:
+            keys |= _some(rng, 0.5, center_gap=keys["face_width"] * rng.uniform(0.1, 0.3))
+    return keys
+
+
+def _pressed(kind, keys, rng):
+    """Move one key to just inside or outside the nearest transition: of undercut, or of refusal."""
+    goals = [
+        ("profile_shift", -1),
+        ("profile_shift", 1.5),
+        ("addendum", 2),
+        ("root_radius", 1),
+        ("dedendum", 2),
+    ]
+    if kind == "spherical":
+        goals += [("face_width", 2 * keys["sphere_radius"])] * 3
+    key, far = rng.choice(
+        goals[: 2 if kind == "worm_wheel" else None][2 if kind == "worm" else 0 :]
+    )
+    by_undercut = rng.random() < 0.5
+
+    def state(value):
+        try:
+            tooth = sound_tooth(KINDS[kind](**keys | {key: value}))
+        except gc.DesignError:
+            return None
+        return (
+            [tooth.undercut(z) > 0 for z in (0, tooth.half_width)]
+            if by_undercut and hasattr(tooth, "undercut")
+            else []
+        )
+
+    near = start = keys.get(key, 0 if key == "root_radius" else 1)
+    if (first := state(near)) is None:
+        return keys
+    for _ in range(6 if kind == "worm_wheel" else 24):
+        middle = (near + far) / 2
+        near, far = (middle, far) if state(middle) == first else (near, middle)
+    return keys | {
+        key: near + (start - near) * rng.choice([1, 1, 1, -1]) * 10 ** rng.uniform(-7, -2)
+    }
+
+
+def design(seed):
+    rng, kind = random.Random(seed), list(KINDS)[seed % len(KINDS)]
+    keys = draw(kind, rng)
+    return kind, _pressed(kind, keys, rng) if rng.random() < 0.4 else keys
+
+
+def verdict(seed):
+    """ "built", or "refused" and the cause. Anything else raises."""
+    kind, keys = design(seed)
+    try:
+        gear = KINDS[kind](**keys)
+        sizes = gc.check(gear).gears.gear
+        solid = gc.solid(gear)
+    except gc.DesignError as error:
+        assert not _EXCUSES.search(str(error)), error
+        return "refused: " + re.sub(r"-?[\d.]*\d", "N", str(error).split(". ")[0])
+    assert solid.isValid() and len(solid.Solids()) == 1, "invalid solid"
+    stl = trimesh.exchange.stl.export_stl(mesh_of(body_of(gear), 0.01 * sizes.module))
+    assert trimesh.load_mesh(io.BytesIO(stl), "stl").is_volume, "leaking mesh"
+    return "built"
+
+
+def _outcome(seed):
+    warnings.simplefilter("error", RuntimeWarning)
+    try:
+        return verdict(seed)
+    except Exception as error:
+        print(f"seed {seed}: {error!r:.90}", flush=True)
+        return "FAILED"
+
+
+if __name__ == "__main__":
+    with multiprocessing.Pool() as pool:
+        counts = Counter(pool.imap_unordered(_outcome, range(*map(int, sys.argv[1:]))))
+    for outcome, count in counts.most_common():
+        print(f"{count:6} {outcome}")
