@@ -15,6 +15,7 @@ from collections import Counter
 import trimesh
 
 import gearcad as gc
+from gearcad.cad.solids import solid_of
 from gearcad.geometry.body import body_of, sound_tooth
 from gearcad.mesh.triangles import mesh_of
 from gearcad.model.design import KINDS
@@ -179,12 +180,13 @@ def verdict(seed):
     try:
         gear = KINDS[kind](**keys)
         sizes = gc.check(gear).gears.gear
-        solid = gc.solid(gear)
+        body = body_of(gear)
     except gc.DesignError as error:
         assert not _EXCUSES.search(str(error)), error
         return "refused: " + re.sub(r"-?[\d.]*\d", "N", str(error).split(". ")[0])
+    solid = solid_of(body)
     assert solid.isValid() and len(solid.Solids()) == 1, "invalid solid"
-    stl = trimesh.exchange.stl.export_stl(mesh_of(body_of(gear), 0.01 * sizes.module))
+    stl = trimesh.exchange.stl.export_stl(mesh_of(body, 0.01 * sizes.module))
     assert trimesh.load_mesh(io.BytesIO(stl), "stl").is_volume, "leaking mesh"
     return "built"
 

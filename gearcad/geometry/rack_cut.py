@@ -197,7 +197,7 @@ class SwungTooth(SphericalTooth):
 
     def __init__(self, gear: SphericalGear) -> None:
         super().__init__(gear)
-        inner = self.sphere_radius - (self.size.dedendum if self.bend < 0 else self.size.addendum)
+        self._inner = inner = self.sphere_radius - (self.size.dedendum if self.bend < 0 else self.size.addendum)
         if inner <= self.half_width:
             raise DesignError(
                 f"face_width = {2 * self.half_width:g} is wider than the swung tool can reach."
@@ -215,9 +215,11 @@ class SwungTooth(SphericalTooth):
 
     def _blade(self, height: Array, z: Values) -> tuple[Array, Values]:
         level = height - self.size.shift + self.inset(z)
-        leg = self.sphere_radius - self.bend * level
-        arm = np.hypot(leg, z)
-        depth = level - self.bend * np.square(z) / (arm + leg)
+        asked = self.sphere_radius - self.bend * level
+        # Past the end of the real blade, which may lie near the arc's centre, its tangent carries on.
+        leg = np.maximum(asked, np.sqrt(np.maximum(self._inner**2 - np.square(z), 1e-12)))
+        arm, beyond = np.hypot(leg, z), self.bend * (leg - asked)
+        depth = level - beyond - self.bend * np.square(z) / (arm + leg) + beyond * leg / arm
         return self._half_width_on_line(z) - depth / self._cot, self._cot * arm / leg
 
     def _height_cutting(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:

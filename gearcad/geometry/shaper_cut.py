@@ -1,6 +1,7 @@
 """Internal teeth, left by a round-tipped pinion cutter."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy.optimize import brentq
@@ -77,14 +78,23 @@ class InternalTooth(InvoluteTooth):
         self.cutter = PinionCutter(size, teeth)
         largest = self.cutter.largest_round()
         if largest == 0:
-            raise DesignError(
-                f"dedendum = {gear.dedendum:g} cannot be reached: the {teeth}-tooth pinion cutter"
-                " comes to a point or has no flank. Reduce dedendum, bring profile_shift nearer"
-                " to 0, or raise cutter_teeth."
-            )
+            raise DesignError(self._out_of_reach())
         self.round_radius = cutter_round(gear, largest)
         self._center_angle, self._end_angle = self.cutter.round_angles(self.round_radius)
         self._settle_root_land(self._center_angle * self.cutter.tip_radius)
+
+    def _out_of_reach(self) -> str:
+        """The largest cutter has the bluntest tip, and is nearly the ring's own gap."""
+        size, teeth = self.size, self.gear.cutter_teeth or self.count - 1
+        who = f"a {teeth}-tooth pinion cutter" if self.gear.cutter_teeth else "the gap between teeth"
+        depths = np.arange(math.floor(self.gear.dedendum * 100), 9, -1) / 100
+        for depth in depths:
+            if PinionCutter(replace(size, dedendum=depth * size.unit), teeth).largest_round() > SLIVER * self.module:
+                return (
+                    f"dedendum = {self.gear.dedendum:g} cannot be reached: {who} comes to a point"
+                    f" first. Use at most {depth:g}, a smaller profile_shift, or more teeth."
+                )
+        return f"profile_shift leaves {who} with no involute flank. Bring it nearer to 0, or add teeth."
 
     def _choose_cutter(self) -> int:
         """The count nearest to a stock size that leaves the ring's tips whole, if any does.
@@ -103,7 +113,7 @@ class InternalTooth(InvoluteTooth):
                 usable = usable or teeth
                 if clear is None and not cutter.tips_collide(self._tip):
                     clear = teeth
-        return clear or usable or stock
+        return clear or usable or self.count - 1
 
     def tip(self, z: Values) -> Array:
         return np.asarray(self._tip + self.inset(z) + np.zeros_like(z))
