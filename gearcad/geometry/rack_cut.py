@@ -149,12 +149,9 @@ class RackCutTooth(_RackProfileTooth):
 
     def _height_cutting(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
         """The height of the blade point that cuts a radius; the singular one inside the cusp."""
-        return self._solve_height(radius, 0.0, self._cot, branch)
-
-    def _solve_height(self, radius: Values, start: Values, slope: Values, branch: Values) -> Array:
-        """Solve (r + X)² + (start + slope·X)² = radius² for X."""
-        square, linear = 1 + slope**2, self.pitch_radius + start * slope
-        constant = self.pitch_radius**2 + start**2 - np.square(radius)
+        # (r + X)² + (X·cot)² = radius²
+        square, linear = 1 + self._cot**2, self.pitch_radius
+        constant = self.pitch_radius**2 - np.square(radius)
         root = np.sqrt(np.maximum(linear**2 - square * constant, 0.0))
         return np.asarray((branch * root - linear) / square)
 
@@ -197,7 +194,9 @@ class SwungTooth(SphericalTooth):
 
     def __init__(self, gear: SphericalGear) -> None:
         super().__init__(gear)
-        self._inner = inner = self.sphere_radius - (self.size.dedendum if self.bend < 0 else self.size.addendum)
+        self._inner = inner = self.sphere_radius - (
+            self.size.dedendum if self.bend < 0 else self.size.addendum
+        )
         if inner <= self.half_width:
             raise DesignError(
                 f"face_width = {2 * self.half_width:g} is wider than the swung tool can reach."
@@ -206,7 +205,7 @@ class SwungTooth(SphericalTooth):
 
     def cusp(self, z: Values) -> Values:
         height = self._height_cutting(0.0, z)
-        return self._cut(height, *self._blade(height, z))[0]
+        return np.hypot(self.pitch_radius + height, self._across(height, z)[0])
 
     def _place(self, depth: Values, z: Values) -> tuple[Array, Values]:
         arm = self.sphere_radius - self.bend * depth
@@ -223,15 +222,34 @@ class SwungTooth(SphericalTooth):
         return self._half_width_on_line(z) - depth / self._cot, self._cot * arm / leg
 
     def _height_cutting(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
-        # The blade is slightly curved here. Each pass solves exactly for its tangent.
-        height, step = super()._height_cutting(radius, z, branch), 1e-3 * self.module
-        for _ in range(4):
-            below, here, above = (
-                x * self._blade(x, z)[1] for x in (height - step, height, height + step)
-            )
-            slope = (above - below) / (2 * step)
-            height = self._solve_height(radius, here - slope * height, slope, branch)
+        # The blade is curved here. Each pass solves exactly for a parabola in the radius squared.
+        height = super()._height_cutting(radius, z, branch)
+        for _ in range(30):
+            across, slope, bend = self._across(height, z)
+            along = self.pitch_radius + height
+            linear, square = along + across * slope, np.maximum(1 + slope**2 + across * bend, 0.5)
+            constant = along**2 + across**2 - np.square(radius)
+            move = (
+                branch * np.sqrt(np.maximum(linear**2 - square * constant, 0.0)) - linear
+            ) / square
+            height = height + move
+            if not np.any(np.abs(move) > 1e-6 * self.module):
+                break
         return height
+
+    def _across(self, height: Array, z: Values) -> tuple[Array, Array, Array]:
+        """How far along the pitch line a blade point cuts, and two derivatives by its height."""
+        real = np.maximum(height, self._place(-self.size.dedendum, z)[0])
+        leg = self.sphere_radius - self.bend * (real - self.size.shift + self.inset(z))
+        leg = np.maximum(leg, 1e-6 * self.module)
+        arm, square = np.hypot(leg, z), np.square(z)
+        cot, rate = self._cot * arm / leg, self._cot * self.bend * square / (arm * leg**2)
+        slope, change = cot + real * rate, rate * self.bend * (leg / arm**2 + 2 / leg)
+        return (
+            real * cot + slope * (height - real),
+            slope,
+            (2 * rate + real * change) * (height >= real),
+        )
 
 
 def _sag(radius: Values, z: Values) -> Array:

@@ -86,10 +86,15 @@ class InternalTooth(InvoluteTooth):
     def _out_of_reach(self) -> str:
         """The largest cutter has the bluntest tip, and is nearly the ring's own gap."""
         size, teeth = self.size, self.gear.cutter_teeth or self.count - 1
-        who = f"a {teeth}-tooth pinion cutter" if self.gear.cutter_teeth else "the gap between teeth"
+        who = (
+            f"a {teeth}-tooth pinion cutter" if self.gear.cutter_teeth else "the gap between teeth"
+        )
         depths = np.arange(math.floor(self.gear.dedendum * 100), 9, -1) / 100
         for depth in depths:
-            if PinionCutter(replace(size, dedendum=depth * size.unit), teeth).largest_round() > SLIVER * self.module:
+            if (
+                PinionCutter(replace(size, dedendum=depth * size.unit), teeth).largest_round()
+                > SLIVER * self.module
+            ):
                 return (
                     f"dedendum = {self.gear.dedendum:g} cannot be reached: {who} comes to a point"
                     f" first. Use at most {depth:g}, a smaller profile_shift, or more teeth."

@@ -4,6 +4,8 @@ import json
 import tomllib
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from published import TEMPLATES
 
 import gearcad as gc
@@ -112,3 +114,18 @@ def test_a_mistake_is_named(read, old, new, message):
 def test_a_saved_design_reads_back(tmp_path, name, suffix):
     design = gc.load_design(name)
     assert gc.load_design(gc.save_design(design, tmp_path / f"saved.{suffix}")) == design
+
+
+@settings(max_examples=300, derandomize=True, deadline=None, database=None)
+@given(
+    st.integers(0, len(CLEAN)),
+    st.integers(0, 8),
+    st.text(max_size=6) | st.from_regex(r'[-0-9e."=,\[\]{} ]{1,8}', fullmatch=True),
+)
+def test_any_slip_of_the_hand_gives_a_design_or_a_message(tmp_path_factory, place, length, typed):
+    path = tmp_path_factory.getbasetemp() / "slip.toml"
+    path.write_text(CLEAN[:place] + typed + CLEAN[place + length :], encoding="utf-8")
+    try:
+        assert gc.load_design(path).gears
+    except gc.DesignError as error:
+        assert str(error).startswith("slip.toml: ")

@@ -1,0 +1,84 @@
+"""Contact analysis beside a solver for one angle at a time, the cross-check, and Monte Carlo runs."""
+
+import math
+import sys
+
+import numpy as np
+from scipy.optimize import fsolve
+from scipy.spatial.transform import Rotation
+from timing import best, heading, output, row
+
+import gearcad as gc
+from gearcad.geometry.numerics import Array
+
+SIN, COS, TAN = (f(math.radians(20)) for f in (math.sin, math.cos, math.tan))
+ANGLES = np.linspace(-10, 5, 101)
+PAIR = gc.Pair(
+    *(gc.SphericalGear(module=4, teeth=teeth, face_width=40) for teeth in (36, 48)),
+    center_distance_error=1, horizontal_misalignment=0.5, vertical_misalignment=2,
+)  # fmt: skip
+MONTE_CARLO = """
+import resource, sys, time, gearcad as gc
+errors = dict(center_distance_error=0.2, horizontal_misalignment=2, vertical_misalignment=4, axial_offset=1)
+design, start = gc.load_design("convex-concave"), time.perf_counter()
+gc.monte_carlo(design, errors, samples=int(sys.argv[1]))
+print(time.perf_counter() - start, open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+"""
+
+
+def turn(angle: float) -> Array:
+    cos, sin = math.cos(angle), math.sin(angle)
+    return np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+
+
+def flank(blade: float, z: float, radius: float, sign: int) -> tuple[Array, Array]:
+    """A convex flank's point and normal, straight from the equation of meshing."""
+    leg = math.sqrt(radius**2 - z**2)
+    x, y = blade * COS - 3.2 + sign * (leg - radius), blade * SIN - math.pi - 3.2 * TAN
+    roll = (y + x / TAN) / radius
+    normal = np.array([SIN, -COS, sign * z / leg * SIN])
+    rolled = turn(sign * roll)
+    return rolled @ [x + sign * radius, y - radius * roll, z], rolled @ normal / np.linalg.norm(
+        normal
+    )
+
+
+def with_fsolve() -> list[float]:
+    """The five equations of contact for each angle in turn. It gives the pinion's z, and no ellipse."""
+    mounting = Rotation.from_euler("XY", [-0.5, 2], degrees=True).as_matrix()
+
+    def misses(values: Array, angle: float) -> Array:
+        (point, normal), (other, its_normal) = (
+            flank(*values[:2], 72, 1),
+            flank(*values[2:4], 96, -1),
+        )
+        pinion, wheel = mounting @ turn(-angle), turn(values[4])
+        apart = pinion @ point - wheel @ other - [169, 0, 0]
+        return np.append(apart, (pinion @ normal - wheel @ its_normal)[[0, 2]])
+
+    return [fsolve(misses, [3, 0, 3, 0, 0.75 * angle], (angle,))[1] for angle in np.radians(ANGLES)]
+
+
+def main() -> None:
+    def ours() -> list[float]:
+        return [step.pinion.z for step in gc.contact(PAIR, angles=ANGLES).path]
+
+    assert np.allclose(ours(), with_fsolve(), atol=1e-3)
+    quick, slow = best(ours, 30), best(with_fsolve)
+    heading("Analysis", "Time")
+    row("path of 101 angles, with ellipses", f"{1e3 * quick:.1f} ms")
+    row(
+        "`fsolve` for each angle, without them",
+        f"{1e3 * slow:.0f} ms, {slow / quick:.0f} times as long",
+    )
+    row("cross-check on the solids", f"{best(lambda: gc.cross_check(PAIR), 2):.1f} s")
+    for samples in (10_000, 100_000):
+        seconds, kilobytes = map(float, output(sys.executable, "-c", MONTE_CARLO, samples).split())
+        row(
+            f"{samples:,} Monte Carlo assemblies, one core",
+            f"{seconds:.1f} s, {kilobytes / 1000:.0f} MB",
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,67 @@
+"""Solids beside CadQuery's own loft, worms, growth with the tooth count, and the whole build."""
+
+import sys
+import tempfile
+import tracemalloc
+from functools import partial
+
+import cadquery as cq
+import numpy as np
+from timing import best, heading, output, row
+
+import gearcad as gc
+from gearcad.geometry.teeth import tooth_of
+
+CONVEX = gc.SphericalGear(module=4, teeth=36, face_width=40)
+WORM = gc.Worm(module=3, starts=2, pitch_diameter=44, length=50)
+
+
+def section_wires(gear: gc.SphericalGear, count: int) -> list[cq.Wire]:
+    tooth, wires = tooth_of(gear), []
+    for z in np.linspace(-tooth.half_width, tooth.half_width, count):
+        curves = [curve(np.linspace(0, 1, 9))[0] for curve in tooth.outline(np.full((1, 1), z))]
+        edges = [
+            cq.Edge.makeSpline([cq.Vector(p.real, p.imag, z) for p in tooth.motion(index)(curve)])
+            for index in range(tooth.count)
+            for curve in curves
+        ]
+        wires.append(cq.Wire.assembleEdges(edges))
+    return wires
+
+
+def main() -> None:
+    heading("Solid", "Time")
+    wires = section_wires(CONVEX, 7)
+    ours, loft = best(lambda: gc.solid(CONVEX), 15), best(lambda: cq.Solid.makeLoft(wires), 3)
+    row("convex m 4, z 36", f"{1e3 * ours:.0f} ms")
+    row(
+        "`Solid.makeLoft` through 7 of its sections",
+        f"{1e3 * loft:.0f} ms, {loft / ours:.0f} times as long",
+    )
+    wheel = gc.WormWheel(worm=WORM, teeth=30, face_width=24)
+    for name, gear in (("worm m 3, 2 starts, d 44", WORM), ("its wheel, z 30", wheel)):
+        row(name, f"{1e3 * best(partial(gc.solid, gear)):.0f} ms")
+
+    heading("Convex teeth", "Time", "Python's peak memory")
+    for teeth in (40, 100, 200, 400):
+        make = partial(
+            gc.solid, gc.SphericalGear(module=2, teeth=teeth, face_width=20, sphere_radius=40)
+        )
+        seconds = best(make, 9)
+        tracemalloc.start()
+        make()
+        row(teeth, f"{1e3 * seconds:.0f} ms", f"{tracemalloc.get_traced_memory()[1] / 1e6:.1f} MB")
+        tracemalloc.stop()
+
+    heading("Command", "Time")
+    with tempfile.TemporaryDirectory() as folder:
+        bare = best(lambda: output(sys.executable, "-c", "import cadquery"))
+        build = best(
+            lambda: output(sys.executable, "-m", "gearcad", "build", "spherical-pair", cwd=folder)
+        )
+    row("`python -c 'import cadquery'`", f"{bare:.1f} s")
+    row("`gearcad build spherical-pair`", f"{build:.1f} s, {build / bare:.1f} times as long")
+
+
+if __name__ == "__main__":
+    main()

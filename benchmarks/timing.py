@@ -1,0 +1,36 @@
+"""What the benchmarks share."""
+
+import subprocess
+import time
+from collections.abc import Callable
+
+
+def best(action: Callable[[], object], repeats: int = 5) -> float:
+    """The least of several times, in seconds."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        action()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def output(*command: object, cwd: str | None = None) -> str:
+    return subprocess.run(
+        list(map(str, command)),
+        cwd=cwd,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        check=True,
+    ).stdout
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    print("|" + "---|" * len(cells))

@@ -1,0 +1,55 @@
+"""Draw the pictures of the README and the manual: python docs/make_gallery.py"""
+
+import tempfile
+from pathlib import Path
+
+from matplotlib.figure import Figure
+from PIL import Image
+
+import gearcad as gc
+
+GALLERY = Path(__file__).parents[1] / "outputs/gallery"
+DRIVES = ("convex-concave", "herringbone-pair", "worm-drive", "internal-pair")
+CROWNINGS = {
+    "(a) hob_oversize = 2": {"wheel.hob_oversize": 2},
+    "(b) hob_shift = 0.2": {"wheel.hob_shift": 0.2},
+    "(c) hob_tilt = 0.2": {"wheel.hob_tilt": 0.2},
+    "(d) crowning = 0.04 on the worm": {"worm.crowning": 0.04},
+}
+
+
+def sheet(name: str, items: list[Figure | gc.Design], columns: int, cell: tuple[int, int]) -> None:
+    page = Image.new("RGB", (columns * cell[0], len(items) // columns * cell[1]), "white")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "item.png")
+        for index, item in enumerate(items):
+            item.savefig(path, dpi=100) if isinstance(item, Figure) else gc.export(item, path)
+            image = Image.open(path).convert("RGB")
+            image.thumbnail(cell, Image.Resampling.LANCZOS)
+            row, column = divmod(index, columns)
+            left, top = ((size - own) // 2 for size, own in zip(cell, image.size, strict=True))
+            page.paste(image, (column * cell[0] + left, row * cell[1] + top))
+    page.save(GALLERY / f"{name}.png", optimize=True)
+
+
+def main() -> None:
+    GALLERY.mkdir(parents=True, exist_ok=True)
+    sheet("gears", [gc.load_design(name) for name in DRIVES], 4, (400, 280))
+    errors = {"assembly.vertical_misalignment": 2, "assembly.horizontal_misalignment": 0.5}
+    result = gc.contact(gc.load_design("convex-concave", errors))
+    figures = gc.plots(result, cross_check=gc.cross_check(result))
+    sheet("pattern", [figures["pinion_flank"], figures["transmission_error"]], 2, (560, 390))
+    spur = gc.load_design("tilted-spur")
+    best = gc.recommend(spur)
+    figures = [gc.plots(design)["pressure"] for design in (spur, best.design)]
+    figures += [*gc.plots(best).values(), *gc.plots(gc.envelope(best.design)).values()]
+    sheet("tutorial", figures, 2, (560, 390))
+    worms = []
+    for title, changes in CROWNINGS.items():
+        worms.append(gc.plots(gc.load_design("worm-drive", changes))["wheel_flank"])
+        worms[-1].axes[0].set_title(title, loc="left", fontsize=11)
+    sheet("worm-crowning", worms, 2, (560, 390))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""Write parameters.md from the declarations: python docs/make_reference.py"""
+
+from pathlib import Path
+
+from gearcad.model.design import KINDS, Load
+from gearcad.model.pairs import Pair
+from gearcad.model.parameters import LONGEST, Parameter, parameters
+
+PAGE = Path(__file__).with_name("parameters.md")
+_OPENING = f"""# Parameters
+
+Each key is the same in a [design file](design-files.md) and in Python. FreeCAD writes `face_width`
+as FaceWidth. A length with no stated range may be 0 to {LONGEST:,.0f} mm.
+`docs/make_reference.py` writes this page from the declarations in `gearcad/model`.
+"""
+
+
+def _values(parameter: Parameter) -> str:
+    if parameter.quantity in ("choice", "flag", "table"):
+        return (
+            ", ".join(parameter.choices)
+            or {"flag": "true, false", "table": "table"}[parameter.quantity]
+        )
+    if parameter.high == LONGEST:
+        return f"{parameter.unit}, from {parameter.low:g}" if parameter.low else parameter.unit
+    return f"{parameter.low:g} to {parameter.high:g} {parameter.unit}".strip()
+
+
+def _row(key: str, parameter: Parameter, *more: str) -> str:
+    default = parameter.default
+    shown = (
+        f"{default:g}" if isinstance(default, float) else "" if default is None else str(default)
+    )
+    shown = (
+        "required" if parameter.required else shown.lower() if isinstance(default, bool) else shown
+    )
+    return "| " + " | ".join([f"`{key}`", shown, _values(parameter), parameter.help, *more]) + " |"
+
+
+def _kinds(kinds: list[str]) -> str:
+    others = [kind for kind in KINDS if kind not in kinds]
+    if len(others) > 3:
+        return ", ".join(kinds)
+    return f"all but {', '.join(others)}" if others else "all"
+
+
+def page() -> str:
+    users: dict[tuple[str, Parameter], list[str]] = {}
+    for kind, gear in KINDS.items():
+        for entry in parameters(gear).items():
+            users.setdefault(entry, []).append(kind)
+    lines, columns = [_OPENING], "| Key | Default | Values | Meaning |"
+    for group in ("Teeth", "Shape", "Cutter", "Modifications", "Blank", "Drawing"):
+        lines += [f"## {group}", "", f"{columns} Kinds |", "|---" * 5 + "|"]
+        entries = sorted((e for e in users if e[1].group == group), key=lambda entry: entry[0])
+        lines += [*(_row(*entry, _kinds(users[entry])) for entry in entries), ""]
+    for title, owner in (("Assembly", Pair), ("Load", Load)):
+        lines += [f"## {title}", "", columns, "|---" * 4 + "|"]
+        lines += [*(_row(*entry) for entry in parameters(owner).items()), ""]
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")

@@ -1,0 +1,70 @@
+"""Every example in the README and the manual runs, and every link leads somewhere."""
+
+import re
+import runpy
+import shlex
+from pathlib import Path
+
+import pytest
+from published import ROOT, TEMPLATES
+from typer.main import get_command
+
+import gearcad as gc
+from gearcad.cli.main import app
+
+PAGES = {path.stem: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+
+
+def text(name):
+    return PAGES[name].read_text(encoding="utf-8")
+
+
+def blocks(name):
+    return re.findall(r"^```(python|toml|sh)\n(.*?)^```", text(name), re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if blocks(name) and name != "freecad"])
+def test_examples(name, run):
+    """In order and in one folder. A TOML block starts with its file's name, as a comment."""
+    shown = []
+    names = {"show_object": shown.append}  # CQ-editor provides this
+    for language, code in blocks(name):
+        if language == "python":
+            exec(code, names)
+        elif language == "toml":
+            path = Path(code.splitlines()[0].lstrip("# "))
+            path.write_text(code, encoding="utf-8")
+            assert gc.check(gc.load_design(path)).gears
+        else:
+            for command in re.findall(
+                r"(?:^|bin/)gearcad (.*)", code.replace("\\\n", ""), re.MULTILINE
+            ):
+                run(*shlex.split(command, comments=True))
+
+
+def test_freecad_examples(freecad, tmp_path):
+    script = "\n".join(code for language, code in blocks("freecad") if language == "python")
+    ending = "result['valid'] = [obj.isValid() for obj in document.Objects]"
+    assert freecad(f"{script}\n{ending}", tmp_path)["valid"] == [True] * 4
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links(name):
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", text(name)):
+        assert (PAGES[name].parent / target).exists(), target
+    assert name == "README" or f"docs/{name}.md" in text("README")
+
+
+def test_the_parameter_reference_is_current():
+    assert text("parameters") == runpy.run_path(str(ROOT / "docs/make_reference.py"))["page"]()
+
+
+def test_the_manual_names_every_flag_function_template_and_warning():
+    for command in get_command(app).commands.values():
+        for flag in (flag for option in command.params for flag in option.opts if flag[0] == "-"):
+            assert flag in text("command-line")
+    assert [name for name in gc.__all__ if f"`{name}" not in text("cadquery")] == []
+    assert [name for name in TEMPLATES if f"`{name}`" not in text("gears") + text("worms")] == []
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "gearcad").rglob("*.py"))
+    codes = re.findall(r'warning\(\s*"(\w+)"', source)
+    assert codes and [code for code in codes if f"`{code}`" not in text("results")] == []
