@@ -47,11 +47,13 @@ def show_table(
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for index, heading in enumerate(headings):
         table.add_column(
-            heading, justify="left" if index == text_column else "right", overflow="fold"
+            heading, justify="left" if index == text_column else "right"
         )
     for row in rows:
         table.add_row(*map(cell, row))
-    console().print(table)
+    wide = console()
+    wide.width = 400  # a table is as wide as it needs to be, so that no number is ever folded
+    wide.print(table)
 
 
 def show_warnings(warnings: Iterable[Mapping[str, str]]) -> None:

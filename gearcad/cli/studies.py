@@ -1,6 +1,7 @@
 """The study command."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -174,7 +175,7 @@ def _progress(title: str) -> "Iterator[Progress]":
 def _show(result: "Study") -> None:
     if result.study == "sweep":
         columns = [key for key in result.rows[0] if key not in ("warnings", "error")]
-        headings = [key.replace("_", " ").replace(".", " ") for key in columns]
+        headings = [re.sub("[_.]", "\n", key) for key in columns]
         display.show_table(
             headings, ([row[key] for key in columns] for row in result.rows), text_column=-1
         )

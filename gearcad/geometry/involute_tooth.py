@@ -147,4 +147,5 @@ class InvoluteTooth(Tooth):
         if half_land + self.size.backlash / 2 < 0.1 * SLIVER * self.module:
             gear = self.gear
             self.has_root_land = bool(gear.lead_crowning or gear.end_relief)
-            self._fillet_start = _LAND_OPENING if self.has_root_land else 0.0
+            opening = max(_LAND_OPENING, min(0.1 * SLIVER * self.module / self.round_radius, 0.2))
+            self._fillet_start = opening if self.has_root_land else 0.0

@@ -77,7 +77,7 @@ class InternalTooth(InvoluteTooth):
         teeth = gear.cutter_teeth or self._choose_cutter()
         self.cutter = PinionCutter(size, teeth)
         largest = self.cutter.largest_round()
-        if largest == 0:
+        if largest <= SLIVER * self.module:
             raise DesignError(self._out_of_reach())
         self.round_radius = cutter_round(gear, largest)
         self._center_angle, self._end_angle = self.cutter.round_angles(self.round_radius)

@@ -21,6 +21,7 @@ _TOLERANCE = Parameter("length", "", "", low=1e-4, high=10, unit="mm")
 _WIDEST_TURN = 0.35  # radians between neighbouring facets, so that small teeth keep their shape
 _AXIAL_SHARES = (0.9, 0.8, 0.65, 0.45)  # of the tolerance, tried for the chords along the axis
 _COLUMN_SHARES = 0.85 ** np.arange(14)
+_SINGLE_PRECISION = 3e-7  # of the largest coordinate: a few steps of a 32-bit number
 _ALIKE = 1e-6  # mm
 _PROBES = 6  # steps along each side of a cell, which puts probes on its triangles' centres too
 _MARGIN = 0.96  # of the tolerance, for what lies between the probes
@@ -33,29 +34,40 @@ def accept_tolerance(tolerance: float) -> float:
 def mesh_of(body: Body, tolerance: float = DEFAULT_TOLERANCE) -> trimesh.Trimesh:
     """No facet lies further than `tolerance` from the surface."""
     allowed = _MARGIN * accept_tolerance(tolerance)
-    rings, starts, faces = [], [0], []
-    for wall in body.walls:
-        rings.append(_rings(wall, allowed))
-        index = starts[-1] + np.arange(rings[-1][..., 0].size).reshape(rings[-1].shape[:2])
+    rings = [_rings(wall, allowed) for wall in body.walls]
+    vertices = np.concatenate([ring.reshape(-1, 3) for ring in rings])
+    resolution = max(_SINGLE_PRECISION * np.abs(vertices).max(), 2e-6)
+    indices, faces, start = [], [], 0
+    for wall, ring in zip(body.walls, rings, strict=True):
+        indices.append(index := start + _welded(ring, resolution))
+        start += index.size
         following = np.roll(index, -1, axis=1)
         corners = np.stack([index[:-1], following[:-1], following[1:], index[1:]], axis=-1)
-        points = np.moveaxis(rings[-1].reshape(-1, 3)[corners - starts[-1]], 2, 0)
-        corners = np.where(_is_crossed(*points), np.roll(corners, 1, axis=-1), corners)
+        is_crossed = _is_crossed(*np.moveaxis(vertices[corners], 2, 0))
+        corners = np.where(is_crossed, np.roll(corners, 1, axis=-1), corners)
         triangles = corners[..., [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+        triangles = triangles[np.all(triangles != np.roll(triangles, 1, axis=1), axis=1)]
         faces.append(triangles[:, ::-1] if wall.hollow else triangles)
-        starts.append(starts[-1] + index.size)
-    vertices = np.concatenate([ring.reshape(-1, 3) for ring in rings])
 
     def rim(wall: int, end: int) -> Array:
-        count = rings[wall].shape[1]
-        return (starts[wall + 1] - count if end else starts[wall]) + np.arange(count)
+        return np.unique(indices[wall][end])
 
     for cap in body.caps:
         loops = [rim(*cap.outer)] + ([rim(*cap.inner)[::-1]] if cap.inner else [])
         local = manifold3d.triangulate([vertices[loop, :2] for loop in loops])
         triangles = np.concatenate(loops)[local]
         faces.append(triangles if cap.faces_up else triangles[:, ::-1])
-    return trimesh.Trimesh(vertices, np.concatenate(faces), process=False)
+    mesh = trimesh.Trimesh(vertices, np.concatenate(faces), process=False)
+    mesh.remove_unreferenced_vertices()
+    return mesh
+
+
+def _welded(ring: Array, resolution: float) -> Array:
+    """Each vertex's index, or an earlier neighbour's where STL could not tell the two apart."""
+    is_apart = np.linalg.norm(ring - np.roll(ring, 1, axis=1), axis=-1) > resolution
+    own = np.arange(is_apart.size).reshape(is_apart.shape)
+    kept = np.maximum.accumulate(np.where(is_apart, own, -1), axis=1)
+    return np.where(kept < 0, kept[:, -1:], kept)
 
 
 def chord_samples(basis: Basis, curves: Array, tolerance: float) -> Array:

@@ -24,7 +24,7 @@ RUNS = [
     *(["contact", str(DATA / f"format1/{name}.toml")] for name in ("internal", "worm")),
     ["contact", str(DATA / "format1/spherical.toml"), "--cross-check"],
     ["contact", "coupling", "--angles=0", "--set", "load.torque=9"],
-    ["contact", "undercut-study", "--angles=0"],
+    ["contact", "spherical-pair", "--angles=0", "--set=pinion.teeth=18", "--set=pinion.bore=9"],
     ["study", "tilted-spur", "--sweep", "load.torque=9"],
     ["study", "tilted-spur", "--envelope", "--steps", "3"],
     ["study", "tilted-spur", "--monte-carlo", "2", "--tolerance", "axial_offset=1"],
