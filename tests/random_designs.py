@@ -11,6 +11,7 @@ import re
 import sys
 import warnings
 from collections import Counter
+from unittest.mock import patch
 
 import trimesh
 
@@ -130,6 +131,7 @@ def draw(kind, rng):
     return keys
 
 
+@patch("gearcad.geometry.teeth._limit", lambda *_: None)  # the messages are not read here
 def _pressed(kind, keys, rng):
     """Move one key to just inside or outside the nearest transition: of undercut, or of refusal."""
     goals = [

@@ -15,7 +15,8 @@ Outline = Callable[[Array], list[Curve]]
 
 EXACT = 1e-9  # mm; points this close count as the same
 _DEGREE = 5
-_MOST_NODES = 400
+_CROWDED = 40  # nodes
+_MOST_NODES = 800
 _SPREADING_PASSES = 3
 
 
@@ -64,14 +65,20 @@ def loft(
     planes: Sequence[float],
     tolerance: float,
     *,
+    slack: float = 1.0,
     hollow: bool = False,
     ring: list[tuple[int, int]] | None = None,
     motions: Sequence[Motion] = (Motion(),),
 ) -> Wall:
     """Grid an outline between `planes`, refining until splines hold between the nodes too.
 
-    Without a `ring`, every motion places one copy of the whole outline.
+    Without a `ring`, every motion places one copy of the whole outline. A crease that runs across
+    a patch yields only slowly to more nodes, so a crowded grid may take `slack` times the tolerance.
     """
+
+    def allowed(basis: Basis) -> float:
+        return tolerance * min(max(len(basis.nodes) / _CROWDED, 1.0), slack)
+
     bands = [Basis(np.linspace(low, high, 4)) for low, high in pairwise(planes)]
     columns: list[Basis] = []
     curves: list[Curve] = []
@@ -82,12 +89,12 @@ def loft(
         starts = np.cumsum([2 * len(band.nodes) - 1 for band in bands])[:-1]
         samples = [curve(_halved(column)) for curve, column in zip(curves, columns, strict=True)]
         finer_columns = [
-            _refined(column, values.T, tolerance, attempt)
+            _refined(column, values.T, allowed(column), attempt)
             for column, values in zip(columns, samples, strict=True)
         ]
         across = np.split(np.hstack([values[:, ::2] for values in samples]), starts)
         finer_bands = [
-            _refined(band, values, tolerance, attempt)
+            _refined(band, values, allowed(band), attempt)
             for band, values in zip(bands, across, strict=True)
         ]
         if finer_bands != bands:

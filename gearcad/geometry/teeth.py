@@ -60,6 +60,8 @@ def tooth_of(gear: Gear) -> Tooth:
     fault = _fault(tooth)
     if fault is None:
         return tooth
+    if isinstance(tooth, WormWheelTooth):  # the search keeps the hob, which is slow to solve
+        gear = replace(tooth.gear, crowning=0.0, hob_oversize=tooth.hob.oversize)
     cures = _CURES[fault] | _shape_cures(gear)
     limits = [
         limit

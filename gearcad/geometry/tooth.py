@@ -46,7 +46,9 @@ class Tooth(ABC):
     half_gap: float = 0.0  # half of a herringbone's groove
     tip_chamfer: float = 0.0
     has_root_land: bool = True
-    tolerance_scale: float = 1.0  # above 1 where the surface has creases that no patch follows
+    # Both are above 1 where the surface has creases that no patch follows.
+    tolerance_scale: float = 1.0
+    tolerance_slack: float = 1.0
 
     @property
     def pitch(self) -> float:

@@ -24,6 +24,7 @@ class WormWheelTooth(Tooth):
 
     gear: WormWheel
     tolerance_scale = 5.0
+    tolerance_slack = 3.0
 
     def __init__(self, gear: WormWheel) -> None:
         self.gear = gear
