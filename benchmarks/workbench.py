@@ -1,5 +1,7 @@
 """A recompute in FreeCAD, with this checkout as its addon."""
 
+import os
+import tempfile
 from pathlib import Path
 
 from timing import heading, output, row
@@ -14,9 +16,11 @@ print("seconds", min(times), flush=True)
 """
 
 if __name__ == "__main__":
-    printed = output(
-        "freecadcmd", "-M", Path(__file__).resolve().parents[1], "-c", f"exec({SCRIPT!r})"
-    )
+    with tempfile.TemporaryDirectory() as home:
+        Path(home, "Mod").mkdir()
+        Path(home, "Mod/gearcad").symlink_to(Path(__file__).resolve().parents[1])
+        os.environ["FREECAD_USER_HOME"] = home
+        printed = output("freecadcmd", "-c", f"exec({SCRIPT!r})", cwd=home)
     heading("FreeCAD", "Time")
     row(
         "recompute of the convex m 4, z 36",

@@ -64,6 +64,9 @@ def _accept_angles(angles: Iterable[float] | None) -> Array | None:
         return None
     if isinstance(angles, str) or not np.iterable(angles):
         raise DesignError(f"angles must be a list of degrees, such as [-5, 0, 5], not {angles!r}.")
+    is_row = isinstance(angles, np.ndarray) and angles.dtype == float and angles.ndim == 1
+    if is_row and 0 < np.size(angles) <= MOST_ANGLES and np.all(np.abs(angles) <= _ANGLE.high):
+        return np.array(angles)
     values = [_ANGLE.accept("angles", angle) for angle in islice(angles, MOST_ANGLES + 1)]
     if not 0 < len(values) <= MOST_ANGLES:
         raise DesignError(f"angles must hold 1 to {MOST_ANGLES:,} values. Change their step.")
@@ -143,25 +146,25 @@ class Contact(Mapping[str, Any]):
         error = self._arcseconds(path.touch.lead - zero)
         turn = degrees * mesh.ratio / mesh.wheel_radian + error / 3600
         columns = (degrees, turn, error, *path.touch[1:5], *semi_axes(path, self.compound))
-        rows = []
+        rows, row = [], Record.of_plain
         for values, on_flank, on_edge in zip(
-            np.transpose(columns).tolist(),
+            (np.transpose(columns) + 0.0).tolist(),
             path.on_flank.tolist(),
             path.on_edge.tolist(),
             strict=True,
         ):
             angle, wheel_angle, arcseconds, radius, z, mate_radius, mate_z, major, minor = values
             if not math.isnan(arcseconds):
-                rows.append(Record(
+                rows.append(row(
                     pinion_angle=angle, wheel_angle=wheel_angle, transmission_error=arcseconds,
                     on_flank=on_flank, on_edge=on_edge,
-                    pinion=Record(radius=radius, z=z), wheel=Record(radius=mate_radius, z=mate_z),
-                    ellipse=None if math.isnan(major) else Record(semi_major=major, semi_minor=minor),
+                    pinion=row(radius=radius, z=z), wheel=row(radius=mate_radius, z=mate_z),
+                    ellipse=None if math.isnan(major) else row(semi_major=major, semi_minor=minor),
                 ))  # fmt: skip
         if self._loading is not None:
-            angles = np.radians([row.pinion_angle for row in rows])
+            angles = np.radians([step.pinion_angle for step in rows])
             loaded = self._loading.along(angles, lambda lead: self._arcseconds(lead - zero))
-            rows = [Record(row | more) for row, more in zip(rows, loaded, strict=True)]
+            rows = [Record(step | more) for step, more in zip(rows, loaded, strict=True)]
         return rows
 
     @cached_property

@@ -46,9 +46,7 @@ def show_table(
 ) -> None:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     for index, heading in enumerate(headings):
-        table.add_column(
-            heading, justify="left" if index == text_column else "right"
-        )
+        table.add_column(heading, justify="left" if index == text_column else "right")
     for row in rows:
         table.add_row(*map(cell, row))
     wide = console()

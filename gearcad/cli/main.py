@@ -1,6 +1,7 @@
 """The `gearcad` command: its subcommands, and the exit status for each way of failing."""
 
 import functools
+import gc
 import io
 import os
 import sys
@@ -80,4 +81,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a legacy terminal lacks some characters
             stream.reconfigure(errors="replace")
-    app(prog_name="gearcad")
+    # The CAD kernel's bindings are so many objects that searching them for garbage is slow.
+    gc.set_threshold(200_000)
+    try:
+        app(prog_name="gearcad")
+    finally:
+        gc.freeze()

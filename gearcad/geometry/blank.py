@@ -99,7 +99,7 @@ def require_sound_blank(tooth: Tooth) -> None:
                 "height leaves nothing behind the root."
                 f" Use at least {math.ceil(least * 100) / 100:g} mm."
             )
-    elif isinstance(gear, Bored):
+    elif isinstance(gear, Bored) and (gear.bore or groove or any(bosses(gear))):
         _require_room_for_bore(tooth, gear, groove, wall)
 
 

@@ -119,7 +119,14 @@ def _toothed_wall(tooth: Tooth, low: float, high: float) -> Wall:
     if isinstance(tooth, RackTooth):
         return _rack_wall(tooth, planes, tolerance)
     motions = [tooth.motion(index) for index in range(tooth.count)]
-    return loft(tooth.outline, planes, tolerance, slack=tooth.tolerance_slack, hollow=tooth.outward < 0, motions=motions)
+    return loft(
+        tooth.outline,
+        planes,
+        tolerance,
+        slack=tooth.tolerance_slack,
+        hollow=tooth.outward < 0,
+        motions=motions,
+    )
 
 
 def _rack_wall(tooth: RackTooth, planes: list[float], tolerance: float) -> Wall:

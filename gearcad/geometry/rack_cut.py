@@ -5,6 +5,7 @@ In a transverse section the cutter is a curve of points (height, half) with norm
 """
 
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -115,16 +116,20 @@ class RackCutTooth(_RackProfileTooth):
         start, end = math.asinh(self._fillet_start), np.arcsinh(np.tan(end))
         return lambda u: self._cut_by_round(np.arctan(np.sinh(lerp(start, end, u))), z)
 
+    def root(self, z: Values) -> Array:
+        return self.pitch_radius + self._place(-self.size.dedendum, z)[0]
+
     def undercut(self, z: Values) -> Array:
         """How far the straight blade reaches past the height at which the flank is singular."""
         return np.asarray(self._height_cutting(0.0, z) - self._place(self._blade_end(z), z)[0])
 
-    def undercut_onsets(self) -> list[float]:
+    @cached_property
+    def _undercut_onsets(self) -> list[float]:
         """The planes in which undercut starts or stops."""
         return crossings(self.undercut, -self.half_width, self.half_width)
 
     def creases(self) -> list[float]:
-        return super().creases() + self.undercut_onsets()
+        return super().creases() + self._undercut_onsets
 
     def _place(self, depth: Values, z: Values) -> tuple[Array, Values]:
         """The height in this section of a point of the cutter, and the local stretch of height."""

@@ -120,10 +120,10 @@ def _fault(tooth: Tooth) -> str | None:
             return _NO_CORE
         if not np.all(tooth.tip_thickness(z) > least):
             return _POINTED
-        share = np.linspace(0, 1, 49)
-        (radius, rising), (_, falling) = (tooth.fillet(z, side)(share) for side in (-1, 1))
-        if isinstance(tooth, WormWheelTooth):  # its two fillets end at different radii
-            falling = tooth.angle(radius, z, 1)
+        radius, rising = tooth.fillet(z, -1)(np.linspace(0, 1, 49))
+        # Every tooth but a worm wheel's is symmetric.
+        is_hobbed = isinstance(tooth, WormWheelTooth)
+        falling = tooth.angle(radius, z, 1) if is_hobbed else 2 * tooth.twist(z) - rising
         if not np.all(tooth.arc(radius, falling - rising) > 2 * least):
             return _SEVERED
         if not np.all(tooth.outward * (tooth.top(z) - radius[:, -1:]) > 5 * least):

@@ -60,7 +60,7 @@ def png(job: Job, role: str | None) -> bytes:
     size = max(
         np.abs(wall.grids[0][0]).max() for body in job.bodies.values() for wall in body.walls
     )
-    tolerance = float(np.clip(size / 3000, 1e-4, 10))
+    tolerance = float(np.clip(size / 1500, 1e-4, 10))
     meshes = _in_mesh(job, tolerance) if role is None else [_mesh(job, role, tolerance)]
     return picture(meshes, COLORS, elevation=20 if "worm" in job.bodies else 38)
 

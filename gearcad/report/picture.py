@@ -20,7 +20,7 @@ def picture(
     meshes: Sequence[trimesh.Trimesh],
     colors: Sequence[Sequence[float]],
     *,
-    width: int = 900,
+    width: int = 800,
     azimuth: float = 20.0,
     elevation: float = 35.0,
 ) -> bytes:
