@@ -6,7 +6,7 @@ import sys
 import numpy as np
 from scipy.optimize import fsolve
 from scipy.spatial.transform import Rotation
-from timing import best, heading, output, row
+from timing import best, heading, output, row, side_by_side
 
 import gearcad as gc
 from gearcad.geometry.numerics import Array
@@ -64,7 +64,7 @@ def main() -> None:
         return [step.pinion.z for step in gc.contact(PAIR, angles=ANGLES).path]
 
     assert np.allclose(ours(), with_fsolve(), atol=1e-3)
-    quick, slow = best(ours, 30), best(with_fsolve)
+    quick, slow = side_by_side(ours, with_fsolve, rounds=40, repeats=3)
     heading("Analysis", "Time")
     row("path of 101 angles, with ellipses", f"{1e3 * quick:.1f} ms")
     row(

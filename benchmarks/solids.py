@@ -7,7 +7,7 @@ from functools import partial
 
 import cadquery as cq
 import numpy as np
-from timing import best, heading, output, row
+from timing import best, heading, output, row, side_by_side
 
 import gearcad as gc
 from gearcad.geometry.teeth import tooth_of
@@ -32,7 +32,9 @@ def section_wires(gear: gc.SphericalGear, count: int) -> list[cq.Wire]:
 def main() -> None:
     heading("Solid", "Time")
     wires = section_wires(CONVEX, 7)
-    ours, loft = best(lambda: gc.solid(CONVEX), 15), best(lambda: cq.Solid.makeLoft(wires), 3)
+    ours, loft = side_by_side(
+        lambda: gc.solid(CONVEX), lambda: cq.Solid.makeLoft(wires), rounds=4, repeats=3
+    )
     row("convex m 4, z 36", f"{1e3 * ours:.0f} ms")
     row(
         "`Solid.makeLoft` through 7 of its sections",
@@ -43,11 +45,14 @@ def main() -> None:
         row(name, f"{1e3 * best(partial(gc.solid, gear)):.0f} ms")
 
     heading("Convex teeth", "Time", "Python's peak memory")
-    for teeth in (40, 100, 200, 400):
-        make = partial(
+    makers = {
+        teeth: partial(
             gc.solid, gc.SphericalGear(module=2, teeth=teeth, face_width=20, sphere_radius=40)
         )
-        seconds = best(make, 9)
+        for teeth in (40, 100, 200, 400)
+    }
+    times = side_by_side(*makers.values(), rounds=30)
+    for (teeth, make), seconds in zip(makers.items(), times, strict=True):
         tracemalloc.start()
         make()
         row(teeth, f"{1e3 * seconds:.0f} ms", f"{tracemalloc.get_traced_memory()[1] / 1e6:.1f} MB")
@@ -55,9 +60,11 @@ def main() -> None:
 
     heading("Command", "Time")
     with tempfile.TemporaryDirectory() as folder:
-        bare = best(lambda: output(sys.executable, "-c", "import cadquery"))
-        build = best(
-            lambda: output(sys.executable, "-m", "gearcad", "build", "spherical-pair", cwd=folder)
+        python = partial(output, sys.executable, cwd=folder)
+        bare, build = side_by_side(
+            lambda: python("-c", "import cadquery"),
+            lambda: python("-m", "gearcad", "build", "spherical-pair"),
+            rounds=7,
         )
     row("`python -c 'import cadquery'`", f"{bare:.1f} s")
     row("`gearcad build spherical-pair`", f"{build:.1f} s, {build / bare:.1f} times as long")

@@ -15,6 +15,12 @@ def best(action: Callable[[], object], repeats: int = 5) -> float:
     return min(times)
 
 
+def side_by_side(*actions: Callable[[], object], rounds: int, repeats: int = 1) -> list[float]:
+    """The least time of each. They take turns, so that a busy spell slows all of them alike."""
+    times = [[best(action, repeats) for action in actions] for _ in range(rounds)]
+    return [min(own) for own in zip(*times, strict=True)]
+
+
 def output(*command: object, cwd: str | None = None) -> str:
     return subprocess.run(
         list(map(str, command)),

@@ -64,9 +64,10 @@ def _accept_angles(angles: Iterable[float] | None) -> Array | None:
         return None
     if isinstance(angles, str) or not np.iterable(angles):
         raise DesignError(f"angles must be a list of degrees, such as [-5, 0, 5], not {angles!r}.")
-    is_row = isinstance(angles, np.ndarray) and angles.dtype == float and angles.ndim == 1
-    if is_row and 0 < np.size(angles) <= MOST_ANGLES and np.all(np.abs(angles) <= _ANGLE.high):
-        return np.array(angles)
+    if isinstance(angles, np.ndarray) and angles.dtype == float and angles.ndim == 1:
+        is_sound = 0 < len(angles) <= MOST_ANGLES and np.all(np.abs(angles) <= _ANGLE.high)
+        if is_sound:
+            return angles.copy()
     values = [_ANGLE.accept("angles", angle) for angle in islice(angles, MOST_ANGLES + 1)]
     if not 0 < len(values) <= MOST_ANGLES:
         raise DesignError(f"angles must hold 1 to {MOST_ANGLES:,} values. Change their step.")
