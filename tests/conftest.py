@@ -99,7 +99,7 @@ def freecad(program):
                 program("xvfb-run"),
                 "-a",
                 "-s",
-                "-screen 0 1400x900x24",
+                "-screen 0 1500x900x24",
                 program("freecad"),
                 "start.py",
             ]

@@ -16,7 +16,11 @@ class CylindricalGear(RackProfile):
 
     teeth: int = declare("count", REQUIRED, "Teeth", "The number of teeth.", low=3, high=MOST_TEETH)
     face_width: float | None = declare(
-        "length", None, "Teeth", "The width along the axis.", low=0.01
+        "length",
+        None,
+        "Teeth",
+        "The width along the axis. Required, but for sphere_angle.",
+        low=0.01,
     )
     profile_shift: float | None = declare(
         "number", None, "Teeth",

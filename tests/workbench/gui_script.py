@@ -26,7 +26,7 @@ def run(name, *selection):
 
 QtGui.QMessageBox = QtGui.QFileDialog = Dialogs
 window = FreeCADGui.getMainWindow()
-window.setGeometry(0, 0, 1400, 900)
+window.setGeometry(0, 0, 1500, 900)
 FreeCADGui.activateWorkbench("GearcadWorkbench")
 kinds = ("Spherical", "Spur", "Helical", "Conical", "Internal", "Rack", "Worm")
 gears = {kind: run(kind) for kind in kinds}
@@ -74,7 +74,6 @@ view.setViewDirection((-0.2, 1, -0.45))
 for _ in range(20):
     FreeCADGui.updateGui()
     view.fitAll()
-    view.zoomIn()
     view.zoomIn()
     QtCore.QThread.msleep(50)
 FreeCADGui.updateGui()
