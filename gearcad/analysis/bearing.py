@@ -14,6 +14,7 @@ from gearcad.model.design import Load
 from gearcad.standards.hertz import line_contact, point_contact
 
 SLICES = 40
+_SHARPEST = 20.0  # curvature times module; an involute has no bound on it at its base circle
 _ELLIPTIC = 0.03  # a patch whose length is this near to Hertz's is his ellipse
 
 
@@ -155,5 +156,5 @@ def _slant(mesh: Engagement) -> float:
 def _curvatures(mesh: Engagement, angle: Array, touch: Touch) -> tuple[Array, Array]:
     with np.errstate(all="ignore"):
         lesser, greater = np.nan_to_num(curvatures_at(mesh, angle, touch))
-    greater = np.maximum(greater, 1e-9 / mesh.module)
+    greater = np.clip(greater, 1e-9 / mesh.module, _SHARPEST / mesh.module)
     return (np.zeros_like(lesser) if mesh.is_coupling else np.maximum(lesser, 0.0)), greater
