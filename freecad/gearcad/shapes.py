@@ -13,7 +13,7 @@ from gearcad.model.features import Gear
 
 def solid_of(gear: Gear) -> Any:
     shape = Part.Shape()
-    shape.importBrepFromString(brep_text(body_of(gear)), False)
+    shape.importBrepFromString(brep_text(body_of(gear)))
     return shape.Solids[0]
 
 

@@ -10,24 +10,18 @@ from typing import Any
 import numpy as np
 
 from gearcad.analysis import advice, marks
-from gearcad.analysis.bounded import first_touch
 from gearcad.analysis.coupling import coupling_of, shaft_angle
-from gearcad.analysis.engagement import ARCSECONDS, Engagement
-from gearcad.analysis.loading import Loading, load_warnings
+from gearcad.analysis.loading import load_warnings
 from gearcad.analysis.meshing import worm_efficiency
-from gearcad.analysis.path import Path, flank_range, solve_path
-from gearcad.analysis.pattern import COMPOUND, GapMap, gap_map, semi_axes
+from gearcad.analysis.pattern import COMPOUND, semi_axes
 from gearcad.analysis.record import Record, warning
 from gearcad.analysis.rolling import (
-    Rolling,
-    backlash,
     lead_extremes,
-    pitch_angles,
-    roll,
     tip_clearance,
 )
+from gearcad.analysis.solution import Solution
 from gearcad.analysis.undercut import undercut_line
-from gearcad.geometry.numerics import Array, Values
+from gearcad.geometry.numerics import Array
 from gearcad.geometry.worm import WormTooth
 from gearcad.model.design import Design, Load, Subject, as_design, as_drive
 from gearcad.model.errors import DesignError
@@ -78,15 +72,15 @@ class Contact(Mapping[str, Any]):
     """The keys of `gearcad contact --json`, as attributes and as a read-only mapping."""
 
     def __init__(self, design: Design, degrees: Array | None, compound: float, sense: int) -> None:
-        self._design, self._asked, self.compound = design, degrees, compound
-        self._mesh = Engagement(as_drive(design, "contact"), sense)
+        self._solution, self.compound = Solution(design, degrees, sense), compound
         self._torque = design.load and design.load.torque
         self.name, self.flank = design.name, "drive" if sense > 0 else "coast"
 
     def __iter__(self) -> Iterator[str]:
+        solved = self._solution
         yield from ("name", "flank", "compound", "contact_type", "contact_ratio", "edge_contact")
         yield from ("backlash", "path", "mesh", "pattern", "undercut_line")
-        yield from ("worm",) * self._mesh.is_worm + ("coupling",) * self._mesh.is_coupling
+        yield from ("worm",) * solved.mesh.is_worm + ("coupling",) * solved.mesh.is_coupling
         yield from ("load",) * (self._torque is not None)
         yield "warnings"
 
@@ -108,43 +102,50 @@ class Contact(Mapping[str, Any]):
     @cached_property
     def contact_type(self) -> str:
         """ "point" or "line", at the pitch point."""
-        if self._mesh.is_coupling:
-            return "point" if shaft_angle(self._mesh) else "line"
-        return "line" if self._solve(np.array([self._look_angle])).is_line[0] else "point"
+        solved = self._solution
+        if solved.mesh.is_coupling:
+            return "point" if shaft_angle(solved.mesh) else "line"
+        return "line" if solved.solve(np.array([solved.look_angle])).is_line[0] else "point"
 
     @cached_property
     def contact_ratio(self) -> float:
         """The pitches for which one pair touches flank to flank; on a coupling, the teeth that do."""
-        if self._mesh.is_coupling:
-            lead = self._rolling.touch.lead
-            gaps = (self._rolling.lead - lead) * self._mesh.wheel.lever if self._meets else np.inf
+        solved = self._solution
+        if solved.mesh.is_coupling:
+            lead = solved.rolling.touch.lead
+            gaps = (
+                (solved.rolling.lead - lead) * solved.mesh.wheel.lever if solved.meets else np.inf
+            )
             return float(np.sum(gaps < self.compound) / lead.shape[1])
-        start, stop = self._range or (0.0, 0.0)
-        return (stop - start) / self._mesh.pinion.pitch
+        start, stop = solved.span or (0.0, 0.0)
+        return (stop - start) / solved.mesh.pinion.pitch
 
     @cached_property
     def edge_contact(self) -> bool:
         """Whether the contact lies on an end of the face anywhere along its path."""
-        rolling = self._rolling
-        if not self._meets or self.contact_type == "line":
+        solved = self._solution
+        rolling = solved.rolling
+        if not solved.meets or self.contact_type == "line":
             return False
         if np.any(rolling.on_edge[rolling.carrier, np.arange(len(rolling.angles))]):
             return True
-        if self._mesh.is_coupling:
+        if solved.mesh.is_coupling:
             return False
-        ends = () if self._mesh.is_worm else self._range or ()
-        return bool(self._solve(np.array([self._look_angle, *ends])).on_edge.any())
+        ends = () if solved.mesh.is_worm else solved.span or ()
+        return bool(solved.solve(np.array([solved.look_angle, *ends])).on_edge.any())
 
     @cached_property
     def backlash(self) -> float | None:
         """The least play that is left, in mm; negative where the teeth jam."""
-        return self._play if math.isfinite(self._play) else None
+        solved = self._solution
+        return solved.play if math.isfinite(solved.play) else None
 
     @cached_property
     def path(self) -> list[Record]:
         """One tooth pair at each angle. An angle with no solution is left out, with a warning."""
-        mesh, (degrees, path, zero) = self._mesh, self._path
-        error = self._arcseconds(path.touch.lead - zero)
+        solved = self._solution
+        mesh, (degrees, path, zero) = solved.mesh, solved.path
+        error = solved.arcseconds(path.touch.lead - zero)
         turn = degrees * mesh.ratio / mesh.wheel_radian + error / 3600
         columns = (degrees, turn, error, *path.touch[1:5], *semi_axes(path, self.compound))
         rows, row = [], Record.of_plain
@@ -162,82 +163,93 @@ class Contact(Mapping[str, Any]):
                     pinion=row(radius=radius, z=z), wheel=row(radius=mate_radius, z=mate_z),
                     ellipse=None if math.isnan(major) else row(semi_major=major, semi_minor=minor),
                 ))  # fmt: skip
-        if self._loading is not None:
+        if solved.loading is not None:
             angles = np.radians([step.pinion_angle for step in rows])
-            loaded = self._loading.along(angles, lambda lead: self._arcseconds(lead - zero))
+            loaded = solved.loading.along(angles, lambda lead: solved.arcseconds(lead - zero))
             rows = [Record(step | more) for step, more in zip(rows, loaded, strict=True)]
         return rows
 
     @cached_property
     def mesh(self) -> Record:
         """The real transmission error over one pitch, and the pair that carries at each angle."""
-        mesh, rolling = self._mesh, self._rolling
+        solved = self._solution
+        mesh, rolling = solved.mesh, solved.rolling
         if not np.isfinite(rolling.lead).all():
             return Record(peak_to_peak=None, steps=[])
         least, most = lead_extremes(mesh, rolling)
-        errors = self._arcseconds(rolling.lead - rolling.lead[0])
+        errors = solved.arcseconds(rolling.lead - rolling.lead[0])
         steps = [
             Record(
                 pinion_angle=np.degrees(angle), pair=rolling.pairs[pair], transmission_error=error
             )
             for angle, pair, error in zip(rolling.angles, rolling.carrier, errors, strict=True)
         ]
-        return Record(peak_to_peak=abs(self._arcseconds(most - least)), steps=steps)
+        return Record(peak_to_peak=abs(solved.arcseconds(most - least)), steps=steps)
 
     @cached_property
     def pattern(self) -> Record:
         """The marks that a compound shows: at the pitch point, along the path, and swept."""
-        mesh, compound = self._mesh, self.compound
-        degrees, path, _ = self._path
-        whole = self._solve(np.linspace(*self._range, 101)) if self._range else None
-        look = np.array([self._look_angle])
+        solved = self._solution
+        mesh, compound = solved.mesh, self.compound
+        degrees, path, _ = solved.path
+        whole = solved.solve(np.linspace(*solved.span, 101)) if solved.span else None
+        look = np.array([solved.look_angle])
         return Record(
-            pitch_point=marks.single_mark(mesh, look, self._solve(look), compound),
+            pitch_point=marks.single_mark(mesh, look, solved.solve(look), compound),
             mean_axis_ratio=whole and marks.mean_axis_ratio(whole),
             marks=marks.path_marks(mesh, degrees, path, compound),
-            swept={role: marks.swept_mark(gaps, compound) for role, gaps in self._gap_maps.items()},
+            swept={
+                role: marks.swept_mark(gaps, compound) for role, gaps in solved.gap_maps.items()
+            },
         )
 
     @cached_property
     def undercut_line(self) -> Record:
-        teeth = (self._mesh.pinion, self._mesh.wheel)
-        return Record(dict(zip(self._design.gears, map(undercut_line, teeth), strict=True)))
+        solved = self._solution
+        teeth = (solved.mesh.pinion, solved.mesh.wheel)
+        return Record(dict(zip(solved.design.gears, map(undercut_line, teeth), strict=True)))
 
     @cached_property
     def worm(self) -> Record | None:
         """The gap map over the wheel's flank, the gaps where oil enters and leaves, and efficiency."""
-        worm, gaps = self._mesh.pinion, self._gap_maps.get("wheel")
+        solved = self._solution
+        worm, gaps = solved.mesh.pinion, solved.gap_maps.get("wheel")
         if not isinstance(worm, WormTooth):
             return None
-        values = worm_efficiency(worm, self._design.load)
-        return Record(values | (marks.worm_gaps(gaps, self._mesh.sense) if gaps else {}))
+        values = worm_efficiency(worm, solved.design.load)
+        return Record(values | (marks.worm_gaps(gaps, solved.mesh.sense) if gaps else {}))
 
     @cached_property
     def coupling(self) -> Record | None:
-        if not (self._mesh.is_coupling and self._meets):
+        solved = self._solution
+        if not (solved.mesh.is_coupling and solved.meets):
             return None
-        return coupling_of(self._mesh, self._rolling, self._play, self.compound)
+        return coupling_of(solved.mesh, solved.rolling, solved.play, self.compound)
 
     @cached_property
     def load(self) -> Record | None:
         """Forces, pressures and the loaded transmission error, if the design has a torque."""
+        solved = self._solution
         if self._torque is None:
             return None
-        if self._loading is None:
-            cause = "a worm pair is not covered" if self._mesh.is_worm else "the teeth do not meet"
+        if solved.loading is None:
+            cause = "a worm pair is not covered" if solved.mesh.is_worm else "the teeth do not meet"
             return Record(
                 covered=False, torque=self._torque, reason=f"no pressure is given: {cause}."
             )
-        zero = self._rolling.lead[0] if np.isfinite(self._rolling.lead[0]) else 0.0
-        return self._loading.summary(self._look_angle, lambda lead: self._arcseconds(lead - zero))
+        zero = solved.rolling.lead[0] if np.isfinite(solved.rolling.lead[0]) else 0.0
+        return solved.loading.summary(
+            solved.look_angle, lambda lead: solved.arcseconds(lead - zero)
+        )
 
     @cached_property
     def warnings(self) -> list[Record]:
-        mesh = self._mesh
-        play = self._play if self._meets else math.inf
+        solved = self._solution
+        mesh = solved.mesh
+        play = solved.play if solved.meets else math.inf
         found = list(advice.fit_warnings(play, tip_clearance(mesh), mesh.module))
         found += advice.pair_warnings(mesh)
-        if self._meets and not mesh.is_coupling:
+        if solved.meets and not mesh.is_coupling:
             found += advice.ratio_warnings(self.contact_ratio)
         if self.edge_contact:
             found.append(warning(
@@ -245,7 +257,7 @@ class Contact(Mapping[str, Any]):
                 "the contact runs on an end of the face, where the edge takes the whole load."
                 " Crown a gear more, widen the face, or reduce the assembly errors.",
             ))  # fmt: skip
-        if missing := len(self._path[0]) - len(self.path):
+        if missing := len(solved.path[0]) - len(self.path):
             found.append(warning(
                 "unsolved_angles",
                 f"{missing} of the angles are left out of the path: the flanks have no contact"
@@ -253,72 +265,7 @@ class Contact(Mapping[str, Any]):
             ))  # fmt: skip
         return [*found, *load_warnings(self.load)]
 
-    @cached_property
-    def _loading(self) -> Loading | None:
-        load = self._design.load
-        if load is None or load.torque is None or self._mesh.is_worm or not self._meets:
-            return None
-        return Loading(self._mesh, load)
 
-    @cached_property
-    def _rolling(self) -> Rolling:
-        return roll(self._mesh, pitch_angles(self._mesh, 48))
-
-    @property
-    def _meets(self) -> bool:
-        return bool(np.isfinite(self._rolling.lead).any())
-
-    @cached_property
-    def _play(self) -> float:
-        return backlash(self._mesh, self._rolling) if self._meets else math.inf
-
-    @cached_property
-    def _range(self) -> tuple[float, float] | None:
-        return None if self._mesh.is_coupling else flank_range(self._mesh)
-
-    @cached_property
-    def _look_angle(self) -> float:
-        """The pitch point, or failing that the middle of the path. A coupling's nearest tooth."""
-        mesh = self._mesh
-        if mesh.is_coupling:
-            return float(self._rolling.pairs[self._rolling.carrier[0]] * mesh.pinion.pitch)
-        angle = mesh.pitch_angle(np.array([mesh.middle]))
-        if mesh.pinion.twist_rate and not mesh.is_worm:
-            path = self._solve(angle)
-            if np.isfinite(path.touch.lead[0]) and not path.is_line[0]:
-                angle = mesh.pitch_angle(np.abs(path.touch.z) if mesh.middle else path.touch.z)
-        if self._solve(angle).on_flank[0] or self._range is None:
-            return float(angle[0])
-        return sum(self._range) / 2
-
-    @cached_property
-    def _path(self) -> tuple[Array, Path, float]:
-        """The angles in degrees, the path, and the lead at angle 0."""
-        degrees = self._asked
-        if degrees is None and self._mesh.is_coupling:
-            degrees = np.linspace(-180, 180, 73)
-        elif degrees is None:
-            degrees = np.degrees(np.linspace(*self._range, 41)) if self._range else np.zeros(0)
-        path = self._solve(np.radians(np.append(0.0, degrees)))
-        solved = path.touch.lead[np.isfinite(path.touch.lead)]
-        return degrees, path.take(slice(1, None)), float(solved[0]) if solved.size else 0.0
-
-    @cached_property
-    def _gap_maps(self) -> dict[str, GapMap]:
-        return {
-            role: gap_map(self._mesh, self._rolling, on_wheel=bool(index))
-            for index, role in enumerate(self._design.gears)
-            if self._meets and role != "worm"
-        }
-
-    def _arcseconds(self, lead: Values) -> Array:
-        return np.asarray(self._mesh.sense * lead * ARCSECONDS / self._mesh.wheel_radian)
-
-    def _solve(self, angles: Array) -> Path:
-        if not self._mesh.is_coupling:
-            return solve_path(self._mesh, angles)
-        # Hub and sleeve have the same profile, so only their bounded flanks have a first touch.
-        touch, on_edge = first_touch(self._mesh, angles)
-        real, nothing = np.isfinite(touch.lead), np.full((2, len(angles), 3), np.nan)
-        touch = touch._replace(lead=np.where(real, touch.lead, np.nan))
-        return Path(touch, real, np.zeros_like(real), on_edge, nothing[..., 0], nothing)
+def solution_of(result: Contact) -> Solution:
+    """For the plots and the cross-check, which need more than the public keys."""
+    return result._solution

@@ -1,5 +1,7 @@
 """One working side of a tooth, with its bounds."""
 
+import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -19,9 +21,13 @@ class Flank:
         gear, half = tooth.gear, tooth.half_width
         # A chamfer falls away so steeply that the flank ends where it starts.
         self.ends = (gear.chamfer - half, half - gear.chamfer * (gear.chamfer_ends == "both"))
+        # Past its ends it carries on as it was cut, or the chamfer's edge would pass for a peak.
+        self._as_cut = copy.copy(tooth)
+        if gear.chamfer:
+            self._as_cut.gear = replace(gear, chamfer=0.0, chamfer_ends="both")
 
     def angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
-        return self.tooth.angle(radius, z, self.side, branch)
+        return self._as_cut.angle(radius, z, self.side, branch)
 
     def start(self, z: Values) -> Array:
         """The radius at which the flank leaves the fillet."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearcad.analysis.contact import Contact
+from gearcad.analysis.contact import Contact, solution_of
 from gearcad.analysis.flank import Flank
 from gearcad.analysis.pattern import GapMap
 from gearcad.geometry.numerics import Array, lerp
@@ -12,12 +12,13 @@ _LIFT = 0.015  # modules above the flank, so that a view's own facets do not hid
 
 def painted_marks(result: Contact) -> dict[str, list[tuple[list[Array], Array]]]:
     """For each role and stretch of the mark: a 4 x 4 motion for each tooth, and a grid of points."""
-    flanks = dict(zip(result._design.gears, (result._mesh.first, result._mesh.second), strict=True))
+    solved = solution_of(result)
+    flanks = dict(zip(solved.design.gears, (solved.mesh.first, solved.mesh.second), strict=True))
     return {
         role: [
             (_motions(flanks[role]), grid) for grid in _grids(flanks[role], gaps, result.compound)
         ]
-        for role, gaps in result._gap_maps.items()
+        for role, gaps in solved.gap_maps.items()
     }
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import trimesh
 from scipy.spatial import cKDTree
 
-from gearcad.analysis.contact import Contact, contact
+from gearcad.analysis.contact import Contact, contact, solution_of
 from gearcad.analysis.engagement import Engagement, Touch
 from gearcad.analysis.marks import outline_of
 from gearcad.analysis.pattern import Shape, footprint, shape_of
@@ -37,11 +37,11 @@ def cross_check(subject: Subject | Contact, *, solids: Sequence[cq.Shape] | None
     """
     result = subject if isinstance(subject, Contact) else contact(subject)
     if solids is None:
-        solids = [solid(gear) for gear in result._design.gears.values()]
+        solids = [solid(gear) for gear in solution_of(result).design.gears.values()]
     elif len(solids) != 2 or not all(isinstance(shape, cq.Shape) for shape in solids):
         raise DesignError("solids must be two CadQuery solids: the pinion's, then the wheel's.")
-    mesh, compound = result._mesh, result.compound
-    angle = result._look_angle if result._meets else 0.0
+    mesh, compound = solution_of(result).mesh, result.compound
+    angle = solution_of(result).look_angle if solution_of(result).meets else 0.0
     expected = footprint(mesh, angle, compound)
     pressed = expected and _press(mesh, angle, expected, solids, compound)
     if expected is None or pressed is None:

@@ -3,17 +3,17 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from gearcad.analysis.contact import Contact
+from gearcad.analysis.contact import Contact, solution_of
 from gearcad.analysis.loading import Loading
 from gearcad.report.charts import AMBER, BLUE, chart, legend
 from gearcad.report.tooth_plots import draw_flank
 
 
 def load_plots(result: Contact) -> dict[str, Figure]:
-    loading = result._loading
+    loading = solution_of(result).loading
     if loading is None:
         return {}
-    role = next(iter(result._design.gears))
+    role = next(iter(solution_of(result).design.gears))
     return {"pressure": _pressure_map(role, loading), "forces": _forces(loading)}
 
 

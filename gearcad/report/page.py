@@ -10,7 +10,7 @@ import jinja2
 import matplotlib
 from matplotlib.figure import Figure
 
-from gearcad.analysis.contact import Contact
+from gearcad.analysis.contact import Contact, solution_of
 from gearcad.analysis.record import Record
 from gearcad.analysis.studies.envelopes import envelope
 from gearcad.analysis.studies.screening import is_quick
@@ -41,7 +41,7 @@ def report_page(
     }
     meshing = {}
     if result is not None:
-        if is_quick(result._mesh):
+        if is_quick(solution_of(result).mesh):
             figures |= plots(envelope(design, steps=_ENVELOPE_STEPS))
         meshing["In mesh"] = tables.pair_rows(checked.pair)
         meshing["Contact"] = tables.contact_rows({**result, "cross_check": measured})

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from gearcad.analysis.contact import Contact, contact
+from gearcad.analysis.contact import Contact, contact, solution_of
 from gearcad.analysis.studies.running import Study
 from gearcad.geometry.body import sound_tooth
 from gearcad.model.design import Subject, as_design
@@ -27,10 +27,10 @@ def plots(
     if isinstance(subject, Study):
         return {subject.study: study_plot(subject)}
     result = subject if isinstance(subject, Contact) else None
-    design = subject._design if isinstance(subject, Contact) else as_design(subject)
+    design = solution_of(subject).design if isinstance(subject, Contact) else as_design(subject)
     if isinstance(design.subject, Drive):
         result = contact(design) if result is None else result
-        teeth = [result._mesh.pinion, result._mesh.wheel]
+        teeth = [solution_of(result).mesh.pinion, solution_of(result).mesh.wheel]
     else:
         teeth = [sound_tooth(design.subject)]
     by_role = dict(zip(design.gears, teeth, strict=True))
@@ -47,11 +47,11 @@ def plots(
 
 def _error_plot(result: Contact) -> Figure:
     figure, axes = chart("Transmission error", "pinion angle, degrees", "arc-seconds")
-    mesh, rolling = result._mesh, result._rolling
+    mesh, rolling = solution_of(result).mesh, solution_of(result).rolling
     pitch = np.degrees(mesh.pinion.pitch)
     angles, errors = np.array([(s.pinion_angle, s.transmission_error) for s in result.mesh.steps]).T
     # The path counts from its own pair at angle 0, and the mesh from whichever pair carries there.
-    errors = errors + result._arcseconds(rolling.lead[0] - result._path[2])
+    errors = errors + solution_of(result).arcseconds(rolling.lead[0] - solution_of(result).path[2])
     rows = [row for row in result.path if row.on_flank and not mesh.is_coupling]
     turns = np.arange(-1, 2)
     if rows:

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gearcad.analysis.contact import Contact
+from gearcad.analysis.contact import Contact, solution_of
 from gearcad.analysis.undercut import undercut_line
 from gearcad.geometry.numerics import Array
 from gearcad.geometry.rack_cut import RackTooth
@@ -55,11 +55,13 @@ def flank_plot(
     """The flank seen along the tangent: z across and the radius up."""
     title = "contact pattern" if result else "flank"
     figure, axes = chart(f"{role.capitalize()}: {title}", "z, mm", _height_label(tooth))
-    key = "pinion" if result and role == next(iter(result._design.gears)) else "wheel"
+    key = "pinion" if result and role == next(iter(solution_of(result).design.gears)) else "wheel"
     side = (
         1
         if result is None
-        else (result._mesh.first if key == "pinion" else result._mesh.second).side
+        else (
+            solution_of(result).mesh.first if key == "pinion" else solution_of(result).mesh.second
+        ).side
     )
     draw_flank(axes, tooth, side)
     line = undercut_line(tooth)
@@ -73,7 +75,7 @@ def flank_plot(
             axes.plot(
                 *(np.insert(v, breaks, np.nan) for v in (z, radius)), style, color=RED, label=label
             )
-    if result is not None and role in result._gap_maps:
+    if result is not None and role in solution_of(result).gap_maps:
         _draw_pattern(axes, role, key, result)
     if measured and measured.get("outline"):
         loop = measured["outline"][key]
@@ -91,12 +93,12 @@ def draw_flank(axes: Axes, tooth: Tooth, side: int) -> None:
 
 
 def _draw_pattern(axes: Axes, role: str, key: str, result: Contact) -> None:
-    gaps, pattern = result._gap_maps[role], result.pattern
+    gaps, pattern = solution_of(result).gap_maps[role], result.pattern
     micrometers = np.nan_to_num(gaps.gap, nan=1.0) * 1e3
     axes.contourf(gaps.z, gaps.radius, micrometers, [-1, result.compound * 1e3], colors=["#f5d58e"])
     axes.fill([], [], color="#f5d58e", label="swept mark")
     levels = [level for level in (10, 20, 40, 80) if level < np.nanmax(gaps.gap, initial=0) * 1e3]
-    if result._mesh.is_worm and levels:
+    if solution_of(result).mesh.is_worm and levels:
         lines = axes.contour(
             gaps.z, gaps.radius, gaps.gap * 1e3, levels, colors=GREY, linewidths=0.6
         )
@@ -113,7 +115,9 @@ def _draw_pattern(axes: Axes, role: str, key: str, result: Contact) -> None:
             alpha=0.55,
             linewidth=0,
             zorder=3,
-            label="nearest tooth" if result._mesh.is_coupling else "mark at the pitch point",
+            label="nearest tooth"
+            if solution_of(result).mesh.is_coupling
+            else "mark at the pitch point",
         )
     rows = [row[key] for row in result.path if row.on_flank]
     if rows and result.contact_type == "point":

@@ -174,3 +174,16 @@ def test_a_long_run_shows_progress_and_stops_on_ctrl_c(tmp_path):
             shown += os.read(screen, 4096)
     assert process.wait() == 1 and not list(tmp_path.iterdir())
     assert b"interrupted" in shown and b"Traceback" not in shown
+
+
+def test_a_chamfer_does_not_hide_edge_contact():
+    plain, chamfered = (
+        gc.envelope(
+            gc.load_design("tilted-spur", {"pinion.chamfer": size, "wheel.chamfer": size}),
+            horizontal=1,
+            vertical=2,
+            steps=9,
+        )
+        for size in (0, 0.3)
+    )
+    assert [row.edge_contact for row in chamfered.rows] == [row.edge_contact for row in plain.rows]

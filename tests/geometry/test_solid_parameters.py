@@ -81,3 +81,11 @@ def test_an_unchanged_solid_does_not_count_as_changed():
 
 def moved(before, after):
     return mesh_distance(fine_mesh(before), face_points(gc.solid(after).Faces(), 500)).max()
+
+
+@pytest.mark.parametrize("gear", GEARS, ids=lambda gear: gear.kind)
+def test_every_drawing_parameter_changes_the_check(gear):
+    values = {"jis_grade": 2, "iso_class": 6, "span_teeth": 1, "pin_diameter": 3.33}
+    for key, parameter in parameters(gear).items():
+        if parameter.group == "Drawing":
+            assert gc.check(replace(gear, **{key: values[key]})) != gc.check(gear), key
