@@ -30,11 +30,13 @@ def load_design(source: FilePath, changes: Mapping[str, Any] | None = None) -> D
     `changes`, such as {"pinion.teeth": 24}, count as if the file held them; None leaves a key out.
     """
     path = find_design(source)
+    if not isinstance(changes, Mapping | None):
+        raise DesignError('changes must be a dictionary, such as {"pinion.teeth": 24}.')
     with blaming(path.name):
         content = text.decode(_read(path))
         is_json = path.suffix.lower() == ".json" or content.lstrip().startswith("{")
         document = text.parse(content, is_json)
-        edits = {".".join(map(plain_key, k.split("."))): v for k, v in (changes or {}).items()}
+        edits = {".".join(map(plain_key, str(k).split("."))): v for k, v in (changes or {}).items()}
         try:
             return _design(plain_keys(document), edits, path.stem)
         except DesignError as error:

@@ -38,7 +38,9 @@ def cross_check(subject: Subject | Contact, *, solids: Sequence[cq.Shape] | None
     result = subject if isinstance(subject, Contact) else contact(subject)
     if solids is None:
         solids = [solid(gear) for gear in solution_of(result).design.gears.values()]
-    elif len(solids) != 2 or not all(isinstance(shape, cq.Shape) for shape in solids):
+    elif (
+        not isinstance(solids, Sequence) or [isinstance(s, cq.Shape) for s in solids] != [True] * 2
+    ):
         raise DesignError("solids must be two CadQuery solids: the pinion's, then the wheel's.")
     mesh, compound = solution_of(result).mesh, result.compound
     angle = solution_of(result).look_angle if solution_of(result).meets else 0.0

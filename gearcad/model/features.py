@@ -16,7 +16,7 @@ STANDARD_ROUND = 0.38  # modules, on the cutter's tip; ISO 53, profile A
 class Boss(Declared):
     """A cylinder that stands out from an end face."""
 
-    diameter: float = declare("length", REQUIRED, "Blank", "Its diameter.", low=0.01)
+    diameter: float = declare("length", REQUIRED, "Blank", "The cylinder's diameter.", low=0.01)
     length: float = declare("length", REQUIRED, "Blank", "How far it stands out.", low=0.01)
 
 
@@ -24,7 +24,7 @@ class Boss(Declared):
 class Keyway(Declared):
     """A parallel keyway on the +X side of the bore."""
 
-    width: float = declare("length", REQUIRED, "Blank", "Its width.", low=0.01)
+    width: float = declare("length", REQUIRED, "Blank", "The keyway's width.", low=0.01)
     depth: float = declare("length", REQUIRED, "Blank", "Its depth beyond the bore.", low=0.01)
 
 

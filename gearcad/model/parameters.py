@@ -121,7 +121,9 @@ class _CheckedKeys(type):
                 )
         for key, parameter in parameters(cls).items():
             if parameter.required and key not in keywords and not arguments:
-                raise ArgumentError(f"{key} is missing. Give it: {parameter.help}")
+                raise ArgumentError(
+                    f"{key} is missing. Give it: {parameter.help[0].lower()}{parameter.help[1:]}"
+                )
         return super().__call__(*arguments, **keywords)
 
 

@@ -30,7 +30,7 @@ def build(
 
 
 def run(job: Job, folder: Path, formats: Iterable[str], report: bool) -> list[Path]:
-    asked = formats.split(",") if isinstance(formats, str) else formats
+    asked = formats.split(",") if isinstance(formats, str) else formats or ()
     # The report comes last, as it lists the notes that the other files leave.
     names = sorted({*map(format_name, asked), *["html"] * report}, key=list(FORMATS).index)
     if not names:

@@ -45,7 +45,7 @@ _ALIASES = {"stp": "step", "brp": "brep", "htm": "html"}
 
 
 def format_name(text: str) -> str:
-    name = text.strip().lstrip(".").lower()
+    name = str(text).strip().lstrip(".").lower()
     name = _ALIASES.get(name, name)
     if name == "csv":
         raise DesignError('format "csv" could be either of two. Give format "points" or "hob".')

@@ -10,6 +10,7 @@ from gearcad.analysis.contact import Contact, contact, solution_of
 from gearcad.analysis.studies.running import Study
 from gearcad.geometry.body import sound_tooth
 from gearcad.model.design import Subject, as_design
+from gearcad.model.errors import DesignError
 from gearcad.model.pairs import Drive
 from gearcad.report.charts import AMBER, BLUE, GREY, INK, RED, chart, legend
 from gearcad.report.load_plots import load_plots
@@ -24,6 +25,10 @@ def plots(
 
     `cross_check` is a result of the function of that name; its footprint is drawn on the flanks.
     """
+    if not isinstance(cross_check, Mapping | None):
+        raise DesignError(
+            "cross_check must be a result of that function: cross_check=cross_check(pair)."
+        )
     if isinstance(subject, Study):
         return {subject.study: study_plot(subject)}
     result = subject if isinstance(subject, Contact) else None

@@ -49,6 +49,8 @@ def recommend(
             ("vertical", vertical, own[2]),
         )
     ]
+    if math.isinf(backlash(Engagement(as_drive(design, "recommend")))):
+        raise DesignError("the teeth do not meet. Reduce center_distance_error or axial_offset.")
     corners = dict.fromkeys([(0.0, 0.0), *product(*((-size, size) for size in ranges))])
     search = _Search(
         design,

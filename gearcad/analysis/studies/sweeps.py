@@ -14,7 +14,15 @@ from gearcad.analysis.record import plain
 from gearcad.analysis.studies.running import Progress, Study, each
 from gearcad.model.design import Subject, as_design
 from gearcad.model.errors import DesignError, blaming
-from gearcad.model.tables import Tables, changed, design_of, owner_of, parameter_of, tables_of
+from gearcad.model.tables import (
+    ROLES,
+    Tables,
+    changed,
+    design_of,
+    owner_of,
+    parameter_of,
+    tables_of,
+)
 
 MOST_POINTS = 10_000
 
@@ -46,14 +54,15 @@ def sweep(
 
 def _axis(tables: Tables, path: str, points: Iterable[Any]) -> list[Any]:
     """A wrong key would fail at every point, so it is an error."""
-    trial = changed(tables, {str(path): 0})
+    changed(tables, {str(path): None})  # refuses a table that the design does not have
     name, *keys = str(path).split(".")
-    with blaming(name):
-        parameter = parameter_of(owner_of(trial, name), keys[0])
-        for key in keys[1:]:
-            if parameter.table is None:
-                raise DesignError(f"{keys[0]} has no keys of its own. Sweep {name}.{keys[0]}.")
-            parameter = parameter_of(parameter.table, key)
+    if keys != ["kind"] or name not in ROLES:
+        with blaming(name):
+            parameter = parameter_of(owner_of(tables, name), keys[0])
+            for key in keys[1:]:
+                if parameter.table is None:
+                    raise DesignError(f"{keys[0]} has no keys of its own. Sweep {name}.{keys[0]}.")
+                parameter = parameter_of(parameter.table, key)
     if isinstance(points, str) or not np.iterable(points):
         raise DesignError(f"{path} needs a list of values, not {points!r}.")
     axis = [p.item() if isinstance(p, np.generic) else p for p in islice(points, MOST_POINTS + 1)]
