@@ -112,7 +112,15 @@ class GearFeature(Feature):
 
     def build(self, obj: Any) -> tuple[Any, Any, list[Any]]:
         gear = gear_of(obj)
-        checked = check(gear)
+        try:
+            checked = check(gear)
+        except DesignError:
+            # A tooth that is pointed alone may be sound once its pair has shortened it.
+            pair = next((user for user in obj.InList if is_a(user, PairFeature)), None)
+            if pair is None:
+                raise
+            gear = list(design_of(pair).gears.values())[obj is pair.Wheel]
+            checked = check(gear)
         return shapes.solid_of(gear), checked.gears.gear, checked.warnings
 
 

@@ -63,6 +63,10 @@ assert (
 for face, solid in ((pattern.Shape.Faces[3], pinion), (pattern.Shape.Faces[-3], wheel)):
     assert 0.02 < Part.Vertex(face.valueAt(4, 1)).distToShape(solid)[0] < 0.04
 
+# A pinion that needs its pair's shortened tips.
+shifted = (gc.SpurGear(module=2, teeth=z, face_width=5, profile_shift=0.75) for z in (10, 12))
+assert len(add_pair(document, gc.Pair(*shifted)).Shape.Solids) == 2
+
 # A document from before a property existed gets it at its default.
 for name in ("Addendum", "RootRadius", "AutoRootRadius", "Generation"):
     gear.removeProperty(name)
