@@ -142,6 +142,9 @@ def _rack_wall(tooth: RackTooth, planes: list[float], tolerance: float) -> Wall:
         if tooth.has_root_land:
             corners.insert(0, motions[-1](curves[-1](np.zeros(1))))
             corners.append(motions[1](curves[0](np.zeros(1))))
+        else:  # the fillets meet within a sliver of the gap's middle, and the ends follow them
+            corners[-1] = motions[1](curves[0](np.zeros(1)))
+            corners[0] = corners[-1] + 1j * (end - start)
         return curves + blank.polyline(list(corners))
 
     own = len(tooth.outline(np.zeros((1, 1))))

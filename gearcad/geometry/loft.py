@@ -16,6 +16,7 @@ Outline = Callable[[Array], list[Curve]]
 EXACT = 1e-9  # mm; points this close count as the same
 _DEGREE = 5
 _CROWDED = 40  # nodes
+_PATIENCE = 7  # passes
 _MOST_NODES = 800
 _SPREADING_PASSES = 3
 
@@ -73,11 +74,11 @@ def loft(
     """Grid an outline between `planes`, refining until splines hold between the nodes too.
 
     Without a `ring`, every motion places one copy of the whole outline. A crease that runs across
-    a patch yields only slowly to more nodes, so a crowded grid may take `slack` times the tolerance.
+    a patch yields only slowly to more nodes, so a stubborn grid may take `slack` times the tolerance.
     """
 
     def allowed(basis: Basis) -> float:
-        return tolerance * min(max(len(basis.nodes) / _CROWDED, 1.0), slack)
+        return tolerance * min(max(len(basis.nodes) / _CROWDED, attempt - _PATIENCE, 1.0), slack)
 
     bands = [Basis(np.linspace(low, high, 4)) for low, high in pairwise(planes)]
     columns: list[Basis] = []

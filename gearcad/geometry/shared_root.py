@@ -56,10 +56,11 @@ class SharedRoot:
             lengths.append(np.where(self._roots[cut] < self._form, length + miss, 0.0))
         return self._polar(aims / lengths[0] * np.max(lengths, axis=0))
 
-    def land(self, share: Array) -> tuple[Array, Array]:
-        """From the near fillet (0) to the far one (1)."""
-        edges = self._outlines[self._hob.settings[0]][:, len(_STEPS) - 1 :]
-        aims = lerp(edges[:, :1], edges[:, 1:2], share)
+    def land(self, share: Array, radius: Array, angle: Array) -> tuple[Array, Array]:
+        """From the near fillet (0) to the far one (1), which starts at this radius and angle."""
+        near = self._outlines[self._hob.settings[0]][:, len(_STEPS) - 1, None]
+        far = self._form * (angle - self._center) + 1j * (self._form - radius)
+        aims = lerp(near, far, share)
         lengths = [
             np.where(self._roots[cut] < self._form, _hits(outline, aims)[0], 0.0)
             for cut, outline in self._outlines.items()

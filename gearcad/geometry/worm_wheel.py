@@ -24,7 +24,6 @@ class WormWheelTooth(Tooth):
 
     gear: WormWheel
     tolerance_scale = 5.0
-    tolerance_slack = 3.0
 
     def __init__(self, gear: WormWheel) -> None:
         self.gear = gear
@@ -41,6 +40,7 @@ class WormWheelTooth(Tooth):
         self.throat_radius = self.center_distance - self.throat_surface_radius
         self.outer_radius = (gear.outer_diameter or 2 * self.throat_radius + thread.module) / 2
         self.hob = Hob(gear, gear.hob_oversize)
+        self.tolerance_slack = 3.0 if len(self.hob.settings) == 1 else 6.0
         self._require_teeth_at_ends()
         if gear.crowning:
             self.hob = Hob(gear, self._oversize_for(gear.crowning))
@@ -91,10 +91,10 @@ class WormWheelTooth(Tooth):
     def root_land(self, z: Array, fillets: dict[int, PolarCurve]) -> Curve:
         if len(self.hob.settings) == 1:
             return super().root_land(z, fillets)
-        shared = self._shared_root(z, 1)
+        shared, (far_radius, far_angle) = self._shared_root(z, 1), fillets[-1](np.zeros(1))
 
         def curve(u: Array) -> Array:
-            radius, reach = shared.land(u)
+            radius, reach = shared.land(u, far_radius, -self.pitch / 2 - far_angle)
             return self.point(radius, self.pitch / 2 - reach)
 
         return curve

@@ -1,8 +1,23 @@
 """Any design gives one valid solid with a watertight mesh, or an error that names the cause."""
 
+import pytest
 from random_designs import verdict
 
 
 def test_a_sample_of_random_designs():
     outcomes = [verdict(seed) for seed in range(80)]
     assert outcomes.count("built") > 50
+
+
+HARD_SEEDS = {
+    "a ring whose cutter is nearly pointed": 812,
+    "features too small for STL": 916,
+    "a swung blade near its arc's centre": 1017,
+    "a rack whose root land vanishes": 1829,
+    "a wheel's root shared by three cuts": 3031,
+}
+
+
+@pytest.mark.parametrize("name", HARD_SEEDS)
+def test_a_hard_design(name):
+    assert verdict(HARD_SEEDS[name]) == "built"
