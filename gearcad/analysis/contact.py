@@ -14,7 +14,7 @@ from gearcad.analysis.coupling import coupling_of, shaft_angle
 from gearcad.analysis.loading import load_warnings
 from gearcad.analysis.meshing import worm_efficiency
 from gearcad.analysis.pattern import COMPOUND, semi_axes
-from gearcad.analysis.record import Record, warning
+from gearcad.analysis.record import PlainRecord, Record, warning
 from gearcad.analysis.rolling import (
     lead_extremes,
     tip_clearance,
@@ -148,7 +148,8 @@ class Contact(Mapping[str, Any]):
         error = solved.arcseconds(path.touch.lead - zero)
         turn = degrees * mesh.ratio / mesh.wheel_radian + error / 3600
         columns = (degrees, turn, error, *path.touch[1:5], *semi_axes(path, self.compound))
-        rows, row = [], Record.of_plain
+        rows: list[Record] = []
+        row = PlainRecord
         for values, on_flank, on_edge in zip(
             (np.transpose(columns) + 0.0).tolist(),
             path.on_flank.tolist(),

@@ -12,6 +12,8 @@ from gearcad.geometry.shapes import in_space
 from gearcad.geometry.tooth import Tooth
 from gearcad.geometry.worm_wheel import WormWheelTooth
 
+_CROSS = np.array([[0, 1, -1, 0, 0], [0, 0, 0, 1, -1]])  # steps in radius and z, for differences
+
 
 class Flank:
     """Any tooth meets the analysis through this: an angle at each radius and z, and four edges."""
@@ -52,8 +54,9 @@ class Flank:
         step = 1e-3 * self.tooth.module
         if getattr(self.tooth, "herringbone", False):  # keep the differences off the apex
             z = np.copysign(np.maximum(np.abs(z), step), z)
-        across = self.angle(radius + step, z) - self.angle(radius - step, z)
-        along = self.angle(radius, z + step) - self.angle(radius, z - step)
+        nudges = step * _CROSS.reshape(2, 5, *[1] * np.broadcast(radius, z).ndim)[:, 1:]
+        out, back, up, down = self.angle(radius + nudges[0], z + nudges[1])
+        across, along = out - back, up - down
         around = 1 / self.tooth.arc(radius, 1.0)
         return np.asarray(1 / np.sqrt((across**2 + along**2) / (2 * step) ** 2 + around**2))
 
@@ -61,7 +64,7 @@ class Flank:
         """Points of the exact flank and their normals out of the tooth, each as (..., 3)."""
         tooth, step = self.tooth, 1e-4 * self.tooth.module
         radius, z = np.broadcast_arrays(radius, z)
-        nudges = step * np.array([[0, 1, -1, 0, 0], [0, 0, 0, 1, -1]]).reshape(2, 5, *[1] * z.ndim)
+        nudges = step * _CROSS.reshape(2, 5, *[1] * z.ndim)
         angle, out, back, up, down = tooth.angle(radius + nudges[0], z + nudges[1], self.side)
         point = tooth.point(radius, angle)
         radial = tooth.point(radius + 1, angle) - point

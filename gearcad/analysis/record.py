@@ -13,18 +13,17 @@ class Record(dict[str, Any]):
     def __init__(self, values: Mapping[str, Any] | None = None, /, **more: Any) -> None:
         super().__init__({key: plain(value) for key, value in {**(values or {}), **more}.items()})
 
-    @classmethod
-    def of_plain(cls, **values: Any) -> "Record":
-        """Quicker, for values that are plain already."""
-        record = cls.__new__(cls)
-        record.update(values)
-        return record
-
     def __getattr__(self, key: str) -> Any:
         try:
             return self[key]
         except KeyError:
             raise AttributeError(f"no result named {key!r}; there are: {', '.join(self)}") from None
+
+
+class PlainRecord(Record):
+    """Quicker to make, for values that are plain already."""
+
+    __init__ = dict.__init__
 
 
 def plain(value: Any) -> Any:

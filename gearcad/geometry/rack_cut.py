@@ -14,6 +14,7 @@ from gearcad.geometry.numerics import Array, Values, bisect, crossings, lerp
 from gearcad.geometry.tooth import Motion, PolarCurve
 from gearcad.model.errors import DesignError
 from gearcad.model.gears import ConicalGear, CylindricalGear, Rack, SphericalGear
+from gearcad.standards.involute import involute
 
 
 class _RackProfileTooth(InvoluteTooth):
@@ -31,7 +32,7 @@ class _RackProfileTooth(InvoluteTooth):
 
     def offset(self, z: Values) -> Array:
         """How far the cutter's reference line stands outside the pitch circle."""
-        return np.asarray(self.size.shift - self.inset(z) + np.zeros_like(z))
+        return np.asarray(self.size.shift - self.inset(z) + 0.0 * z)
 
     def tip(self, z: Values) -> Array:
         return self.pitch_radius + self.size.addendum + self.offset(z)
@@ -104,8 +105,19 @@ class RackCutTooth(_RackProfileTooth):
     """A spur or helical tooth: the envelope of the rack as it rolls on the pitch circle."""
 
     def half_angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
-        height = self._height_cutting(radius, z, branch)
-        return self._cut(height, *self._blade(height, z))[1]
+        """The straight blade leaves an involute: s/(2·r) + inv α − inv α(radius)."""
+        on_pitch_circle = self._half_width_on_line(z) / self._cos_helix + self.offset(z) / self._cot
+        at_base = on_pitch_circle / self.pitch_radius + involute(
+            self.size.transverse_pressure_angle
+        )
+        roll = branch * np.sqrt(np.maximum(np.square(radius) / self.base_radius**2 - 1, 0.0))
+        return np.asarray(at_base - roll + np.arctan(roll))
+
+    def form(self, z: Values, side: int = 1) -> Array:
+        height = self._place(self._blade_end(z), z)[0]
+        if np.any(height < self._height_cutting(0.0, z)):
+            return super().form(z, side)
+        return np.hypot(self.pitch_radius + height, height * self._blade(height, z)[1])
 
     def half_fillet(self, z: Array) -> PolarCurve:
         end = np.full(z.shape, self._round_end)
@@ -207,6 +219,10 @@ class SwungTooth(SphericalTooth):
                 f"face_width = {2 * self.half_width:g} is wider than the swung tool can reach."
                 f" Keep it under {max(2 * inner, 0):g} mm, or raise sphere_radius."
             )
+
+    def half_angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
+        height = self._height_cutting(radius, z, branch)
+        return self._cut(height, *self._blade(height, z))[1]
 
     def cusp(self, z: Values) -> Values:
         height = self._height_cutting(0.0, z)
