@@ -24,6 +24,7 @@ class WormWheelTooth(Tooth):
 
     gear: WormWheel
     tolerance_scale = 5.0
+    tolerance_slack = 10.0
 
     def __init__(self, gear: WormWheel) -> None:
         self.gear = gear
@@ -40,7 +41,6 @@ class WormWheelTooth(Tooth):
         self.throat_radius = self.center_distance - self.throat_surface_radius
         self.outer_radius = (gear.outer_diameter or 2 * self.throat_radius + thread.module) / 2
         self.hob = Hob(gear, gear.hob_oversize)
-        self.tolerance_slack = 3.0 if len(self.hob.settings) == 1 else 6.0
         self._require_teeth_at_ends()
         if gear.crowning:
             self.hob = Hob(gear, self._oversize_for(gear.crowning))
