@@ -3,13 +3,14 @@
 import math
 
 from gearcad.analysis import advice
-from gearcad.analysis.dimensions import dimensions_of, unchamfered
+from gearcad.analysis.dimensions import dimensions_of
 from gearcad.analysis.engagement import Engagement
 from gearcad.analysis.inspection import inspection_of, inspection_warnings
 from gearcad.analysis.meshing import meshing_of
 from gearcad.analysis.record import Record
 from gearcad.analysis.tolerances import tolerance_warnings, tolerances_of
 from gearcad.geometry.body import sound_tooth
+from gearcad.geometry.teeth import unchamfered
 from gearcad.geometry.tooth import Tooth
 from gearcad.model.design import Subject, as_design
 from gearcad.model.errors import blaming

@@ -1,7 +1,6 @@
 """The dimensions of one gear."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,20 +11,13 @@ from gearcad.geometry import blank
 from gearcad.geometry.involute_tooth import InvoluteTooth
 from gearcad.geometry.rack_cut import RackTooth, SphericalTooth
 from gearcad.geometry.shaper_cut import InternalTooth
-from gearcad.geometry.teeth import sections, unchecked_tooth
+from gearcad.geometry.teeth import sections
 from gearcad.geometry.tooth import Tooth
 from gearcad.geometry.worm import WormTooth
 from gearcad.geometry.worm_wheel import WormWheelTooth
 from gearcad.model.features import Bored, keyway_of
 from gearcad.model.gears import ConicalGear, Helix
 from gearcad.model.worms import worm_of
-
-
-def unchamfered(tooth: Tooth) -> Tooth:
-    """The tooth that a cutter leaves, which is what a drawing's figures describe."""
-    if not tooth.gear.chamfer:
-        return tooth
-    return unchecked_tooth(replace(tooth.gear, chamfer=0.0, chamfer_ends="both"))
 
 
 def dimensions_of(tooth: Tooth) -> dict[str, Any]:

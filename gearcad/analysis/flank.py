@@ -1,7 +1,5 @@
 """One working side of a tooth, with its bounds."""
 
-import copy
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +7,7 @@ from scipy.interpolate import RectBivariateSpline
 
 from gearcad.geometry.numerics import Array, Values
 from gearcad.geometry.shapes import in_space
+from gearcad.geometry.teeth import unchamfered
 from gearcad.geometry.tooth import Tooth
 from gearcad.geometry.worm_wheel import WormWheelTooth
 
@@ -23,10 +22,6 @@ class Flank:
         gear, half = tooth.gear, tooth.half_width
         # A chamfer falls away so steeply that the flank ends where it starts.
         self.ends = (gear.chamfer - half, half - gear.chamfer * (gear.chamfer_ends == "both"))
-        # Past its ends it carries on as it was cut, or the chamfer's edge would pass for a peak.
-        self._as_cut = copy.copy(tooth)
-        if gear.chamfer:
-            self._as_cut.gear = replace(gear, chamfer=0.0, chamfer_ends="both")
 
     def angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
         return self._as_cut.angle(radius, z, self.side, branch)
@@ -71,6 +66,11 @@ class Flank:
         flat = radial * (1j / tooth.arc(radius, 1.0) - (out - back) / (2 * step))
         normal = self.side * in_space(flat, (down - up) / (2 * step))
         return in_space(point, z), normal / np.linalg.norm(normal, axis=-1, keepdims=True)
+
+    @cached_property
+    def _as_cut(self) -> Tooth:
+        """Past its ends the flank carries on as it was cut, or a chamfer would pass for a peak."""
+        return unchamfered(self.tooth)
 
     @cached_property
     def _form(self) -> tuple[Array, Array]:

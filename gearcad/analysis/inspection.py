@@ -22,11 +22,11 @@ def inspection_of(tooth: Tooth) -> Record:
     """At mid-face, or in the middle of a herringbone's upper half."""
     is_double = getattr(tooth.gear, "herringbone", False)
     z = (tooth.half_gap + tooth.half_width) / 2 if is_double else 0.0
-    main = _section(tooth, z, getattr(tooth.gear, "span_teeth", None), tooth.gear.pin_diameter)
+    count = getattr(tooth.gear, "span_teeth", None)
+    main = _section(tooth, z, count, tooth.gear.pin_diameter)
     planes = [
         float(f"{share * tooth.half_width:.2g}") for share in _SECTIONS.get(tooth.gear.kind, ())
     ]
-    count = getattr(tooth.gear, "span_teeth", None)
     return Record(main, sections=[_section(tooth, z, count, main.pins.diameter) for z in planes])
 
 
@@ -51,7 +51,7 @@ def _span(tooth: InvoluteTooth, z: float, count: int, limits: tuple[float, float
         at_base = half + involute(math.acos(min(base / on_flank, 1.0)))
         length = base * math.cos(tilt) * (2 * at_base + (count - 1) * tooth.pitch)
         radius = math.hypot(base, length * math.cos(tilt) / 2)
-    face = 2 * min(tooth.half_width - abs(z), tooth.half_width)
+    face = 2 * (tooth.half_width - abs(z))
     return Record(
         teeth=count,
         length=length,

@@ -58,8 +58,7 @@ def hob_path(gear: SphericalGear, diameter: float) -> HobPath:
         )
     center, radius = tooth.pitch_radius + size.shift + bend * sphere, sphere - bend * tool
     # The point of the tool nearest the arc's centre is the last to leave the face.
-    nearest = sphere - (size.dedendum if bend < 0 else size.addendum)
-    reach = math.asin(min(1.02 * tooth.half_width / nearest, 1.0))
+    reach = math.asin(min(1.02 * tooth.half_width / tooth.inner_arm, 1.0))
     # Near the arc's centre, a corner in the path is magnified on the tooth.
     steps = math.ceil(reach * math.sqrt(max(radius, sphere) / (8 * _CHORD_ERROR)))
     angles = np.linspace(-reach, reach, 2 * steps + 1)

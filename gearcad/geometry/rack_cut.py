@@ -211,7 +211,8 @@ class SwungTooth(SphericalTooth):
 
     def __init__(self, gear: SphericalGear) -> None:
         super().__init__(gear)
-        self._inner = inner = self.sphere_radius - (
+        # The arm of the tool's point that lies nearest to the arc's centre.
+        self.inner_arm = inner = self.sphere_radius - (
             self.size.dedendum if self.bend < 0 else self.size.addendum
         )
         if inner <= self.half_width:
@@ -237,7 +238,7 @@ class SwungTooth(SphericalTooth):
         level = height - self.size.shift + self.inset(z)
         asked = self.sphere_radius - self.bend * level
         # Past the end of the real blade, which may lie near the arc's centre, its tangent carries on.
-        leg = np.maximum(asked, np.sqrt(np.maximum(self._inner**2 - np.square(z), 1e-12)))
+        leg = np.maximum(asked, np.sqrt(np.maximum(self.inner_arm**2 - np.square(z), 1e-12)))
         arm, beyond = np.hypot(leg, z), self.bend * (leg - asked)
         depth = level - beyond - self.bend * np.square(z) / (arm + leg) + beyond * leg / arm
         return self._half_width_on_line(z) - depth / self._cot, self._cot * arm / leg

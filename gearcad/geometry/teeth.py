@@ -83,6 +83,13 @@ def unchecked_tooth(gear: Gear) -> Tooth:
     return tooth
 
 
+def unchamfered(tooth: Tooth) -> Tooth:
+    """The tooth that a cutter leaves, which is what a drawing's figures describe."""
+    if not tooth.gear.chamfer:
+        return tooth
+    return unchecked_tooth(replace(tooth.gear, chamfer=0.0, chamfer_ends="both"))
+
+
 def sections(tooth: Tooth, count: int = 17) -> Array:
     """Planes across the face that include every extreme of the tooth's shape."""
     start = tooth.half_width - tooth.gear.chamfer
