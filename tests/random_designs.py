@@ -24,6 +24,7 @@ from gearcad.geometry.body import body_of
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.mesh.triangles import mesh_of
 from gearcad.model.catalog import KINDS
+from gearcad.model.parameters import parameters
 
 # Refusals that own up to a limit of the builder, and not of the gear.
 _EXCUSES = re.compile("no spline follows|kernel finds")
@@ -197,16 +198,32 @@ def _with_wide_boss(kind, keys, rng):
     return keys | {"boss": keys["boss"] | {"diameter": 2 * radius}}
 
 
-def design(seed, kind=None):
+def _more_reliefs(keys, rng, chance):
+    """Shapes, lengths that may overlap or pass the flank's end, root relief and helix slope."""
+    module, more = keys["module"], {}
+    for key in ("tip_relief", "root_relief"):
+        if rng.random() < chance:
+            more[key] = module * rng.choice([0.03 * rng.random(), _spread(rng, 1e-5, 0.15)])
+            more[f"{key}_shape"] = rng.choice(["parabolic", "linear", "linear"])
+            length = module * rng.choice([_spread(rng, 0.02, 1), rng.uniform(0.5, 2.2)])
+            more |= _some(rng, 0.7, **{f"{key}_length": length})
+    return more | _some(rng, chance, helix_slope=module * rng.uniform(-0.05, 0.05))
+
+
+def design(seed, kind=None, reliefs=0.15):
+    """`reliefs` is the chance of each of `_more_reliefs`."""
     rng, kind = random.Random(seed), kind or list(KINDS)[seed % len(KINDS)]
     keys = draw(kind, rng)
+    if "root_relief" in parameters(KINDS[kind].gear):
+        # From a stream of their own, so that a seed's other keys do not depend on the chance.
+        keys |= _more_reliefs(keys, random.Random(f"reliefs {seed}"), reliefs)
     keys = _pressed(kind, keys, rng) if rng.random() < 0.4 else keys
     return kind, _with_wide_boss(kind, keys, rng) if "boss" in keys and rng.random() < 0.6 else keys
 
 
-def verdict(seed, kind=None):
+def verdict(seed, kind=None, reliefs=0.15):
     """ "built", or "refused" and the cause. Anything else raises."""
-    kind, keys = design(seed, kind)
+    kind, keys = design(seed, kind, reliefs)
     try:
         gear = KINDS[kind].gear(**keys)
         sizes = gc.check(gear).gears.gear

@@ -10,7 +10,7 @@ from gearcad.model.catalog import kind_of
 from gearcad.model.features import THINNEST_TIP
 from gearcad.model.results import DesignWarning, warning
 
-LARGEST_MODIFICATION = 0.05  # mm a side
+LARGEST_MODIFICATION = 0.025  # modules a side
 
 
 def gear_warnings(role: str, tooth: Tooth, sizes: GearSizes) -> Iterator[DesignWarning]:
@@ -30,12 +30,14 @@ def gear_warnings(role: str, tooth: Tooth, sizes: GearSizes) -> Iterator[DesignW
             f"{role}: the tip is only {sizes.tip_thickness:.3f} mm thick, under {THINNEST_TIP:g}"
             " modules, and may chip. Reduce addendum or profile_shift.",
         )
+    largest = LARGEST_MODIFICATION * tooth.module
     for key, amount in kind.modifications(tooth.gear).items():
-        if amount > LARGEST_MODIFICATION:
+        if abs(amount) > largest * (1 + 1e-9):
             yield warning(
                 "large_modification",
-                f"{role}: {key} = {amount:g} is above the usual {LARGEST_MODIFICATION:g} mm a side."
-                " That concentrates the load and invites pitting; use less if you can.",
+                f"{role}: {key} = {amount:g} takes off more than the usual {largest:.4g} mm a side,"
+                f" which is {LARGEST_MODIFICATION:g} modules. That concentrates the load and invites"
+                " pitting; use less if you can.",
             )
     yield from kind.warnings(role, tooth)
     yield from rim_warnings(role, tooth, sizes.tooth_depth)

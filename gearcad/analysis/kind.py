@@ -60,6 +60,7 @@ class Kind(Generic[GearT, ToothT]):
     flank: ClassVar[type[Flank]] = Flank
     gauge_planes: ClassVar[tuple[float, ...]] = ()  # further ones, in shares of half the face
     modification_keys: ClassVar[tuple[str, ...]] = ()  # those that are mm taken off a flank
+    facing_keys: ClassVar[dict[str, str]] = {}  # the mate's key that each meets, if not its own
     formats: ClassVar[tuple[str, ...]] = ()  # files that only some kinds have; see `table`
 
     def __init_subclass__(cls) -> None:

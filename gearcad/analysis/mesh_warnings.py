@@ -80,12 +80,16 @@ def face_warnings(mesh: Engagement) -> Iterator[DesignWarning]:
 
 
 def doubling_warnings(mesh: Engagement) -> Iterator[DesignWarning]:
-    first, second = (kind_of(gear).modifications(gear) for gear in mesh.drive.gears.values())
-    for key, amount in first.items():
-        if amount and second.get(key):
+    """Modifications of both gears that meet in the mesh. Those of opposite sign cancel."""
+    (role, gear), (mate_role, mate) = mesh.drive.gears.items()
+    kind, amounts = kind_of(gear), kind_of(mate).modifications(mate)
+    for key, amount in kind.modifications(gear).items():
+        facing = kind.facing_keys.get(key, key)
+        if amount * amounts.get(facing, 0.0) > 0:
+            meets = f"the {role}'s {key} meets the {mate_role}'s {facing}"
+            cause = f"both gears carry {key}" if facing == key else meets
             yield warning(
-                "double_modification",
-                f"both gears carry {key}, so the amounts add up. Put it on one gear only.",
+                "double_modification", f"{cause}, so the amounts add up. Put it on one gear only."
             )
 
 

@@ -13,7 +13,7 @@ from gearcad.geometry.loft import Wall, loft
 from gearcad.geometry.numerics import Array
 from gearcad.geometry.shoulder import End, Run, Shoulder, runs_of, snapped
 from gearcad.geometry.teeth import sound_tooth
-from gearcad.geometry.tooth import SLIVER, Loop, Tooth
+from gearcad.geometry.tooth import Loop, Tooth
 from gearcad.model.features import Gear
 
 _SNAP = 5e-4  # mm, and less below module 1; a boss this near a corner of the teeth meets it
@@ -169,17 +169,9 @@ def _plain_tolerance(tooth: Tooth) -> float:
 
 def _planes(tooth: Tooth, low: float, high: float) -> list[float]:
     """Where the toothed wall is split: at each crease, and at least every half turn."""
-    whole = tooth.chamfer_planes(-tooth.half_width, tooth.half_width)
-    planes = [low, high]
-    for plane in whole + tooth.creases():
-        if (
-            low < plane < high
-            and min(abs(plane - other) for other in planes) > SLIVER * tooth.module
-        ):
-            planes.append(plane)
     rate = tooth.turn_rate
     split = [
         np.linspace(start, end, max(math.ceil(rate * (end - start) / math.pi), 1) + 1)[:-1]
-        for start, end in pairwise(sorted(planes))
+        for start, end in pairwise(tooth.smooth_between(low, high))
     ]
     return [*np.concatenate(split), high]

@@ -1,10 +1,12 @@
 """Root finding and maximisation for whole arrays of problems at once."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.interpolate import CubicSpline, PPoly
 
 Array = NDArray[Any]
 Values = Array | float
@@ -64,6 +66,21 @@ def maximize(
         function, np.maximum(node - width, low), np.minimum(node + width, high), steps
     )
     return np.where(value > scanned, place, node), np.maximum(value, scanned)
+
+
+def tabulated(function: Function, breaks: list[float]) -> Callable[[Values], Array]:
+    """A spline through a costly function that is smooth between `breaks`. It is level beyond them."""
+    shares = (1 - np.cos(np.linspace(0, np.pi, 65))) / 2
+    nodes = [lerp(low, high, shares) for low, high in pairwise(breaks)]
+    pieces = np.hstack([CubicSpline(own, function(own)).c for own in nodes])
+    spline = PPoly(pieces, np.append([own[:-1] for own in nodes], breaks[-1]))
+    return lambda x: spline(np.clip(x, breaks[0], breaks[-1]))
+
+
+def rounded_max(first: Values, second: Values, reach: Values) -> Array:
+    """The greater value, but twice differentiable: up to reach/6 more where they are within `reach`."""
+    nearness = np.maximum(1 - np.abs(first - second) / reach, 0.0)
+    return np.asarray(np.maximum(first, second) + reach * nearness**3 / 6)
 
 
 def lerp(start: Values, end: Values, share: Values) -> Array:

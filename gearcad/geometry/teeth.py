@@ -23,9 +23,8 @@ _CLOSED = "the gap between teeth closes above the root"
 _NO_CORE = "the root reaches the axis"
 
 # The keys that can cure each fault, with the value to search towards.
-_THINNING = dict.fromkeys(
-    ("chamfer", "tip_chamfer", "backlash", "tip_relief", "lead_crowning", "end_relief"), 0.0
-)
+_RELIEFS = ("tip_relief", "root_relief", "lead_crowning", "end_relief", "helix_slope")
+_THINNING = dict.fromkeys(("chamfer", "tip_chamfer", "backlash", *_RELIEFS), 0.0)
 _CURES = {
     _POINTED: {"addendum": 0.05, "profile_shift": -0.5, **_THINNING},
     _SEVERED: {"profile_shift": 1.0, "dedendum": 0.5, **_THINNING},
@@ -120,7 +119,9 @@ def _limit(gear: Gear, key: str, goal: float) -> str | None:
     bad = getattr(gear, key) or 0.0
     if bad == goal:
         return None
-    good = next((value for value in np.linspace(bad, goal, 7)[1:] if works(value)), None)
+    # The last stops just short, as a relief of 0 is refused if it has a length or a shape.
+    trials = [*np.linspace(bad, goal, 7)[1:], goal + math.copysign(1e-4, bad - goal)]
+    good = next((value for value in trials if works(value)), None)
     if good is None:
         return None
     while abs(good - bad) > 2e-4:

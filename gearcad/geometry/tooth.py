@@ -9,6 +9,7 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import replace
 from functools import cached_property
+from itertools import combinations, pairwise
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -16,12 +17,13 @@ import numpy as np
 from gearcad.geometry.blank import THINNEST_WALL, Blank, bored_blank, circle, require_room_for_bore
 from gearcad.geometry.loft import Outline
 from gearcad.geometry.motions import Motion
-from gearcad.geometry.numerics import Array, Curve, PolarCurve, Values, lerp
+from gearcad.geometry.numerics import Array, Curve, PolarCurve, Values, lerp, rounded_max
 from gearcad.geometry.sections import PLANES, Sections
 from gearcad.model.features import Bored, Gear
 
 # Features smaller than this many modules are left out, or refused where they cannot be.
 SLIVER = 1e-3
+_NARROWEST_FACET = 0.02  # modules of a flank's height
 
 
 class Loop(NamedTuple):
@@ -151,6 +153,19 @@ class Tooth(ABC):
         """The planes in which the outline changes course, other than the chamfer's."""
         return []
 
+    def smooth_between(self, low: float, high: float) -> list[float]:
+        """Two planes, and the chamfers' and creases' between them that leave no sliver, in order."""
+        planes = [low, high]
+        for plane in self.chamfer_planes(-self.half_width, self.half_width) + self.creases():
+            nearest = min(abs(plane - other) for other in planes)
+            if low < plane < high and nearest > SLIVER * self.module:
+                planes.append(plane)
+        return sorted(planes)
+
+    def kinks(self, z: Values) -> list[Array]:
+        """The radii at which `angle` has a convex corner. They may lie beyond the tooth's bounds."""
+        return []
+
     def faces(self) -> list[tuple[float, float]]:
         """The toothed stretches of the axis."""
         if self.half_gap:
@@ -259,7 +274,8 @@ class Tooth(ABC):
     def outline(self, z: Array) -> list[Curve]:
         """One pitch, anticlockwise: fillet, flank, tip, flank, fillet and root land.
 
-        `z` has shape (n, 1). Each curve maps (m,) values from 0 to 1 to (n, m) points.
+        A flank is one curve more for each kink. `z` has shape (n, 1). Each curve maps (m,) values
+        from 0 to 1 to (n, m) points.
         """
         fillets = {side: self.fillet(z, side) for side in (-1, 1)}
         tip, (tip_start, tip_end) = self.tip(z), self.tip_land(z)
@@ -277,16 +293,48 @@ class Tooth(ABC):
         return lambda u: self.point(root, lerp(start, end + self.pitch, u))
 
     def _side(self, z: Array, side: int, fillet: PolarCurve, corner: Array) -> list[Curve]:
-        form, top = fillet(np.ones(1))[0], self.top(z)
+        def facet(low: Array, high: Array) -> Curve:
+            def curve(u: Array) -> Array:
+                radius = self.flank_radius(low, high, u, z)
+                return self.point(radius, self.angle(radius, z, side))
 
-        def flank(u: Array) -> Array:
-            radius = self.flank_radius(form, top, u, z)
-            return self.point(radius, self.angle(radius, z, side))
+            return curve
 
-        curves: list[Curve] = [lambda u: self.point(*fillet(u)), flank]
+        flank = [facet(*ends) for ends in pairwise(self._joints(fillet(np.ones(1))[0], z))]
+        curves: list[Curve] = [lambda u: self.point(*fillet(u)), *flank]
         if self.tip_chamfer:
-            curves.append(lambda u: lerp(flank(np.ones(1)), corner, u))
+            curves.append(lambda u: lerp(flank[-1](np.ones(1)), corner, u))
         return curves
+
+    def _joints(self, form: Array, z: Array) -> list[Array]:
+        """The radii at which the flank's curves start and end: `form`, each kink, and the top.
+
+        Every section needs the same curves. So where a kink runs off the flank or into another, its
+        joint stays a little short, and the loft follows that kink within a narrow facet.
+        """
+        top = self.top(z)
+        if not self._kinks_on_flank:
+            return [form, top]
+        whole, kinks = self.outward * (top - form), self.kinks(z)
+        least = 1 / (1 / (_NARROWEST_FACET * self.module) + 4 / whole)
+        heights = []
+        for index in self._kinks_on_flank:
+            height = rounded_max(self.outward * (kinks[index] - form), least, least)
+            heights.append(whole - rounded_max(whole - height, least, least))
+        for one, other in combinations(range(len(heights)), 2):
+            upper = rounded_max(heights[one], heights[other], least)
+            heights[one], heights[other] = heights[one] + heights[other] - upper, upper
+        return [form, *(form + self.outward * height for height in heights), top]
+
+    @cached_property
+    def _kinks_on_flank(self) -> list[int]:
+        """The indices of those that lie between fillet and top in some section."""
+        z = self.stations()
+        return [
+            index
+            for index, kink in enumerate(self.kinks(z))
+            if np.any((kink - self.form(z)) * (self.top(z) - kink) > 0)
+        ]
 
 
 def _reversed(curve: Curve) -> Curve:

@@ -46,7 +46,10 @@ class ConicalTooth(RackCutTooth):
     """The cutter moves along a straight slope."""
 
     gear: ConicalGear
-    is_thickest_at_mid_face = False
+
+    def __init__(self, gear: ConicalGear) -> None:
+        super().__init__(gear)
+        self.is_thickest_at_mid_face = False
 
     def offset(self, z: Values) -> Array:
         return super().offset(z) + z * math.tan(math.radians(self.gear.cone_angle))

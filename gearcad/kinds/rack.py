@@ -107,6 +107,13 @@ class RackTooth(RackProfileTooth):
     def flank_radius(self, low: Values, high: Values, share: Values, z: Values) -> Array:
         return lerp(low, high, share)
 
+    def profile_radius(self, place: Array, z: Values) -> Array:
+        """A rack has no roll length, and its height takes that part."""
+        return place
+
+    def profile_place(self, radius: Array, z: Values) -> Array:
+        return radius
+
     def point(self, radius: Values, angle: Values) -> Array:
         return np.asarray(radius + 1j * angle)
 

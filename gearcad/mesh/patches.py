@@ -1,6 +1,6 @@
 """Fine meshes of the flank of a real solid near one point, closed into slabs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import cadquery as cq
 import numpy as np
@@ -14,7 +14,11 @@ from gearcad.geometry.numerics import Array, lerp
 
 _MOST_SAMPLES = 500  # in each direction of a face
 _COARSE = 33
+_MIDDLE = np.array([0.5])
 _LEVEL = 1e-6  # mm
+_KINK = 0.98  # the cosine between normals, above which two faces may be facets of one flank
+
+Strip = Sequence[cq.Face]  # the facets of a flank between two planes, in order along the profile
 
 
 def flank_grid(shape: cq.Shape, region: Array, margin: float, tolerance: float) -> Array:
@@ -25,9 +29,9 @@ def flank_grid(shape: cq.Shape, region: Array, margin: float, tolerance: float) 
     nearby = cKDTree(region)
     coarse = np.linspace(0, 1, _COARSE)
     windows = []
-    for face in _flank_faces(shape, region[0]):
-        distance = nearby.query(_grid(face, coarse, coarse))[0]
-        windows.append((face, distance < max(margin, distance.min() * 1.001), distance.min()))
+    for strip in _flank_strips(shape, region):
+        distance = nearby.query(_across(strip, coarse, coarse))[0]
+        windows.append((strip, distance < max(margin, distance.min() * 1.001), distance.min()))
     nearest = min(distance for _, _, distance in windows)
     used = [index for index, window in enumerate(windows) if window[2] <= max(margin, nearest)]
     windows = windows[used[0] : used[-1] + 1]
@@ -43,37 +47,60 @@ def flank_grid(shape: cq.Shape, region: Array, margin: float, tolerance: float) 
         span(windows[-1][1].any(axis=0))[1],
     )
     counts = [
-        _counts(face, across, part, tolerance)
-        for (face, _, _), part in zip(windows, along, strict=True)
+        _counts(strip, across, part, tolerance)
+        for (strip, _, _), part in zip(windows, along, strict=True)
     ]
-    profile = np.linspace(*across, max(count for count, _ in counts))
+    profile = np.linspace(*across, max(5, *(count for count, _ in counts)))
+    for joint in np.linspace(0, 1, len(windows[0][0]) + 1)[1:-1]:
+        if across[0] < joint < across[1]:
+            profile[1 + np.abs(profile[1:-1] - joint).argmin()] = joint
     grids = [
-        _grid(face, profile, np.linspace(part[0], part[1], count))
-        for (face, _, _), part, (_, count) in zip(windows, along, counts, strict=True)
+        _across(strip, profile, np.linspace(part[0], part[1], count))
+        for (strip, _, _), part, (_, count) in zip(windows, along, counts, strict=True)
     ]
     return np.concatenate([grids[0], *(grid[:, 1:] for grid in grids[1:])], axis=1)
 
 
-def _flank_faces(shape: cq.Shape, point: Array) -> list[cq.Face]:
-    """The face nearest to a point, and those that carry it on smoothly along z, from the bottom."""
+def _flank_strips(shape: cq.Shape, region: Array) -> list[Strip]:
+    """From the bottom: the face at the region's first point, and those past a kink that it runs onto."""
+    facets = [_nearest_face(shape, region[0])]
+    probes = [cq.Vertex.makeVertex(*point) for point in region[:: len(region) // 16 + 1]]
+    for face in facets:
+        for other in _neighbours(shape, face, _KINK, level=False):
+            if other not in facets and any(
+                other.distance(probe) < face.distance(probe) - _LEVEL for probe in probes
+            ):
+                facets.append(other)
+    way = _chord(facets[0])
+    facets.sort(key=lambda face: _grid(face, _MIDDLE, _MIDDLE)[0, 0] @ way)
+    return list(zip(*(_along_z(shape, face) for face in facets), strict=False))
+
+
+def _nearest_face(shape: cq.Shape, point: Array) -> cq.Face:
     faces = shape.Faces()
     probes = np.array([_grid(face, *[np.linspace(0, 1, 5)] * 2).reshape(-1, 3) for face in faces])
     boxes = np.maximum(probes.min(axis=1) - point, point - probes.max(axis=1)).max(axis=1)
     vertex = cq.Vertex.makeVertex(*point)
     upright = [index for index in np.argsort(boxes) if np.ptp(probes[index, :, 2]) > _LEVEL]
-    flank = [min((faces[index] for index in upright[:12]), key=lambda face: face.distance(vertex))]
+    return min((faces[index] for index in upright[:12]), key=lambda face: face.distance(vertex))
+
+
+def _along_z(shape: cq.Shape, first: cq.Face) -> list[cq.Face]:
+    """A face, and those that carry it on smoothly along z, from the bottom."""
+    flank = [first]
     for face in flank:
-        for edge in face.Edges():
-            middle = edge.positionAt(0.5)
-            if np.ptp([end.Z for end in edge.Vertices()]) > _LEVEL:
-                continue
-            for other in edge.ancestors(shape, "Face").Faces():
-                if (
-                    other not in flank
-                    and other.normalAt(middle).dot(face.normalAt(middle)) > 0.9999
-                ):
-                    flank.append(other)
+        flank += [new for new in _neighbours(shape, face, 0.9999, level=True) if new not in flank]
     return sorted(flank, key=lambda face: min(corner.Z for corner in face.Vertices()))
+
+
+def _neighbours(shape: cq.Shape, face: cq.Face, cosine: float, level: bool) -> Iterator[cq.Face]:
+    """The faces that meet this one nearly smoothly, at its level edges or else at its upright ones."""
+    for edge in face.Edges():
+        middle = edge.positionAt(0.5)
+        if (np.ptp([end.Z for end in edge.Vertices()]) <= _LEVEL) == level:
+            for other in edge.ancestors(shape, "Face").Faces():
+                if other.normalAt(middle).dot(face.normalAt(middle)) > cosine:
+                    yield other
 
 
 def slab(front: Array, inward: Motion) -> trimesh.Trimesh:
@@ -102,11 +129,11 @@ def slab(front: Array, inward: Motion) -> trimesh.Trimesh:
 
 
 def _counts(
-    face: cq.Face, across: Sequence[float], along: Sequence[float], tolerance: float
+    strip: Strip, across: Sequence[float], along: Sequence[float], tolerance: float
 ) -> list[int]:
     """Second differences on a coarse grid, along the normal, set the counts of the fine one."""
     cells = 12
-    coarse = _grid(face, *(np.linspace(low, high, cells + 1) for low, high in (across, along)))
+    coarse = _across(strip, *(np.linspace(low, high, cells + 1) for low, high in (across, along)))
     normal = np.cross(*np.gradient(coarse, axis=(0, 1)))[1:-1, 1:-1]
     normal /= np.linalg.norm(normal, axis=-1, keepdims=True)
     twist = (coarse[2:, 2:] + coarse[:-2, :-2] - coarse[2:, :-2] - coarse[:-2, 2:]) / 4
@@ -116,6 +143,23 @@ def _counts(
         int(min(cells * np.sqrt((bend + mixed) / (4 * tolerance)), _MOST_SAMPLES)) + 2
         for bend in (first, second)
     ]
+
+
+def _across(strip: Strip, first: Array, second: Array) -> Array:
+    """A grid over a strip, in which each facet takes an equal share of `first`."""
+    places = first * len(strip)
+    owners, grids = np.minimum(places.astype(int), len(strip) - 1), []
+    onward = np.diff([_grid(strip[end], _MIDDLE, _MIDDLE)[0, 0] for end in (0, -1)], axis=0)[0]
+    for index in np.unique(owners):
+        face, own = strip[index], places[owners == index] - index
+        grids.append(_grid(face, own if _chord(face) @ onward >= 0 else 1 - own, second))
+    return np.concatenate(grids)
+
+
+def _chord(face: cq.Face) -> Array:
+    """From the start of a face's grid to its end, along the profile."""
+    start, end = _grid(face, np.array([0.0, 1.0]), _MIDDLE)[:, 0]
+    return end - start
 
 
 def _grid(face: cq.Face, first: Array, second: Array) -> Array:

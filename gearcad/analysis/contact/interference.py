@@ -89,6 +89,7 @@ def _tip_points(flank: Flank, z: Array) -> tuple[Array, Array, Array]:
     if tooth.relief_depth:
         drops += [share * tooth.relief_depth for share in (0.1, 0.25, 0.5)]
     radii = [top - tooth.outward * drop for drop in drops]
+    radii += [kink for kink in tooth.kinks(z) if np.all(flank.outside(kink, z) < 0)]
     angles = [flank.angle(radius, z) for radius in radii]
     for share in (0.5, 1.0) if tooth.tip_chamfer else ():
         radii.append(lerp(top, tooth.tip(z), share))

@@ -22,6 +22,7 @@ _STEP = 0.01  # modules, for differences
 _CONVERGED = 2e-5  # modules
 _LAG = 2e-3  # modules
 _SLICES = 33
+_KINK_REACH = 0.1  # modules from where Newton's method ends, within which the peak is sought
 _STENCIL = np.array([[0, 1, -1, 0, 0, 1, -1], [0, 0, 0, 1, -1, 1, -1]])
 
 
@@ -77,6 +78,16 @@ def ridge(mesh: Engagement, angle: Array, station: Array) -> Touch:
         if np.mean(settled | np.isnan(move)) == 1:
             break
         place = place + np.clip(move, -mesh.module, mesh.module)
+    if mesh.pinion.kinks(0.0) or mesh.wheel.kinks(0.0):
+        # A peak on a kink has no derivative, and Newton's method hops across it or stops beside it.
+        reach = np.minimum(np.abs(move), mesh.module) + _KINK_REACH * mesh.module
+        peak, _ = golden(
+            lambda trial: _at_place(mesh, angle, trial, station, branch).advance,
+            place - reach,
+            place + reach,
+            24,
+        )
+        move, settled = peak - place, np.abs(peak - place) < 0.999 * reach
     touch = _at_place(mesh, angle, place + np.where(settled, move, 0.0), station, branch)
     return touch._replace(advance=np.where(settled, touch.advance, np.nan))
 
@@ -103,7 +114,7 @@ def _points(mesh: Engagement, angle: Array, z: Array) -> Path:
             break
         place, z = place + np.clip(move_u, -width - mesh.module, width + mesh.module), z + move_z
     touch = Touch(*(part[0] for part in around))
-    found = settled & is_peak & (mesh.off_face(touch) < -step)
+    found = settled & is_peak & (mesh.off_face(touch) < -step) & ~_straddles_kink(mesh, around)
     lever = mesh.second.lever(touch.mate_radius, touch.mate_z)
     curvatures, directions = _principal(
         mesh.in_space(around), step, -lever * np.array([uu, uz, zz])
@@ -112,6 +123,18 @@ def _points(mesh: Engagement, angle: Array, z: Array) -> Path:
     on_flank = found & (mesh.outside(touch) <= 0) & (place > 0) & (branch > 0)
     touch = touch._replace(advance=np.where(found, touch.advance, np.nan))
     return Path(touch, on_flank, np.zeros_like(found), np.zeros_like(found), curvatures, directions)
+
+
+def _straddles_kink(mesh: Engagement, around: Touch) -> Array:
+    """Whether a stencil lies across a kink of either flank, so that its differences mean nothing."""
+    straddles = np.zeros(around.z.shape[1:], bool)
+    for tooth, radius, z in (
+        (mesh.pinion, around.radius, around.z),
+        (mesh.wheel, around.mate_radius, around.mate_z),
+    ):
+        for kink in tooth.as_cut.kinks(z):
+            straddles |= (radius > kink).any(axis=0) & (radius < kink).any(axis=0)
+    return straddles
 
 
 def _differences(

@@ -59,8 +59,9 @@ def _seat(flank: Flank, z: float, diameter: float | None, share: float = 0.5) ->
     free, step = [1 if diameter else 0, 2], 1e-4 * tooth.module
     height = float(lerp(*tooth.flank_limits(z), share))
     values: Array = np.array([diameter or 1.7 * tooth.module, height, z])
+    longest, move = tooth.module / 2, np.zeros(2)
     with np.errstate(all="ignore"):
-        for _ in range(25):
+        for _ in range(80 if tooth.kinks(z) else 25):
             trials = values + step * np.vstack([np.zeros(3), np.eye(3)[free]])
             points, normals = flank.surface(trials[:, 1], trials[:, 2])
             x, y, level = (points + normals * trials[:, :1] / 2).T
@@ -71,8 +72,10 @@ def _seat(flank: Flank, z: float, diameter: float | None, share: float = 0.5) ->
                 return _Seat._make([*values.tolist(), float(radius[0])])
             if not abs(np.linalg.det(slopes)) > 1e-12:
                 break
-            move = np.linalg.solve(slopes, misses[:, 0])
-            values[free] -= np.clip(move, -tooth.module / 2, tooth.module / 2)
+            last, move = move[0], np.linalg.solve(slopes, misses[:, 0])
+            if last * move[0] < 0:  # a ball that rests on a kink would hop across it for ever
+                longest = min(longest, abs(last)) / 2
+            values[free] -= np.clip(move, -longest, longest)
     return None
 
 

@@ -11,6 +11,7 @@ from gearcad.kinds.involute.soundness import (
     LEAST_WALL,
     Margins,
     margins_of,
+    thinnest_end,
     tip_land,
     tip_loss,
     unwound,
@@ -75,7 +76,8 @@ class InternalGear(Helix, RoundGear):
 def _ring_margins(gear: InternalGear) -> Margins:
     size = gear._proportions
     radius = max(size.tip_radius, size.base_radius + SLIVER * size.module)
-    tip = tip_land(gear, size, radius, size.thickness, tip_loss(gear, size, size.face_width / 2))
+    loss = tip_loss(gear, size, radius, thinnest_end(gear, size))
+    tip = tip_land(gear, size, radius, size.thickness, loss)
     # The largest cutter has the bluntest tip. It has the ring's shift, and reaches its root.
     pitch_radius = size.transverse_module * (gear.cutter_teeth or gear.teeth - 1) / 2
     reach = pitch_radius + size.shift + size.dedendum

@@ -17,12 +17,18 @@ _HELIX = {
     "center_gap": Row("Centre gap", 3, "mm", unless_zero=True),
     "lead": Row("Lead", 4, "mm"),
 }
+_FORM = {"form_diameter": Row("Form diameter", 4, "mm")}  # from which a root relief counts
 _MODIFICATIONS = {
     "lead_crowning": Row("Crowning along the face", 4, "mm", unless_zero=True),
     "tip_relief": Row("Tip relief", 4, "mm", unless_zero=True),
     "tip_relief_length": Row("Tip relief's height", 3, "mm"),
+    "tip_relief_shape": Row("Tip relief's shape"),
+    "root_relief": Row("Root relief", 4, "mm", unless_zero=True),
+    "root_relief_length": Row("Root relief's height", 3, "mm"),
+    "root_relief_shape": Row("Root relief's shape"),
     "end_relief": Row("End relief", 4, "mm", unless_zero=True),
     "end_relief_length": Row("End relief's length", 3, "mm"),
+    "helix_slope": Row("Helix slope (+ thins the +Z end)", 4, "mm", unless_zero=True),
     "tip_chamfer": Row("Tip chamfer", 4, "mm", unless_zero=True),
 }
 
@@ -44,9 +50,15 @@ class InvoluteSizes(GearSizes):
     tip_chamfer: float
     tip_relief: float
     tip_relief_length: float | None
+    tip_relief_shape: str | None
+    root_relief: float
+    root_relief_length: float | None
+    root_relief_shape: str | None
     lead_crowning: float
     end_relief: float
     end_relief_length: float | None
+    helix_slope: float
+    """Positive if most is taken off at +Z."""
     hand: str
     module_system: str
     herringbone: bool
@@ -61,9 +73,9 @@ class InvoluteSizes(GearSizes):
             variety="herringbone" if self.get("herringbone") else None,
             shape=(TRANSVERSE_ANGLE if is_transverse else {}) | _HELIX,
             shift=SHIFT | ({"transverse_module": unit} if is_transverse else {}),
-            modifications=_MODIFICATIONS,
+            modifications=(_FORM if self.root_relief else {}) | _MODIFICATIONS,
             labels=_NORMAL if is_helical else {},
-            needs_balls=is_helical,
+            needs_balls=is_helical or bool(self.helix_slope),
         )
 
 
@@ -82,10 +94,15 @@ def involute_sizes(tooth: InvoluteTooth) -> dict[str, Any]:
         "root_radius": tooth.round_radius,
         "tip_chamfer": tooth.tip_chamfer,
         "tip_relief": gear.tip_relief,
-        "tip_relief_length": tooth.tip_relief_length if gear.tip_relief else None,
+        "tip_relief_length": tooth.tip_relief.length if gear.tip_relief else None,
+        "tip_relief_shape": gear.tip_relief_shape if gear.tip_relief else None,
+        "root_relief": gear.root_relief,
+        "root_relief_length": tooth.root_relief.length if gear.root_relief else None,
+        "root_relief_shape": gear.root_relief_shape if gear.root_relief else None,
         "lead_crowning": gear.lead_crowning,
         "end_relief": gear.end_relief,
         "end_relief_length": tooth.end_relief_length if gear.end_relief else None,
+        "helix_slope": gear.helix_slope,
     }
     if isinstance(gear, Helix) and gear.helix_angle:
         values |= {

@@ -4,11 +4,13 @@ import math
 from dataclasses import dataclass, replace
 from typing import Self
 
+from gearcad.geometry.numerics import Values
 from gearcad.kinds.involute.mating import Mating
 from gearcad.kinds.involute.proportions import Proportions
+from gearcad.kinds.reliefs import SHAPES, USUAL_LENGTH, ProfileRelief
 from gearcad.model.errors import ArgumentError, DesignError
 from gearcad.model.features import MOST_TEETH, RackProfile, Turned
-from gearcad.model.parameters import REQUIRED, declare
+from gearcad.model.parameters import LONGEST, REQUIRED, declare
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,12 +30,25 @@ class CylindricalGear(RackProfile):
         "Moves the teeth away from the axis. If left out: 0, or solved from center_distance.",
         low=-3, high=5, unit="modules",
     )  # fmt: skip
-    tip_relief: float = declare(
-        "length", 0.0, "Modifications", "Taken off each flank at the tip, on a parabola."
-    )
+    tip_relief: float = declare("length", 0.0, "Modifications", "Taken off each flank at the tip.")
     tip_relief_length: float | None = declare(
         "length", None, "Modifications",
         "The radial height of the tip relief. 0.4 modules if left out.", low=0.001,
+    )  # fmt: skip
+    tip_relief_shape: str = declare(
+        "choice", "parabolic", "Modifications",
+        "A parabola in height, or linear in roll length.", choices=SHAPES,
+    )  # fmt: skip
+    root_relief: float = declare(
+        "length", 0.0, "Modifications", "Taken off each flank where it leaves the fillet."
+    )
+    root_relief_length: float | None = declare(
+        "length", None, "Modifications",
+        "The radial height of the root relief. 0.4 modules if left out.", low=0.001,
+    )  # fmt: skip
+    root_relief_shape: str = declare(
+        "choice", "parabolic", "Modifications",
+        "A parabola in height, or linear in roll length.", choices=SHAPES,
     )  # fmt: skip
     lead_crowning: float = declare(
         "length", 0.0, "Modifications", "Taken off each flank at the face ends, on a parabola."
@@ -45,6 +60,11 @@ class CylindricalGear(RackProfile):
         "length", None, "Modifications",
         "The length of each end relief. A tenth of the face if left out.", low=0.001,
     )  # fmt: skip
+    helix_slope: float = declare(
+        "length", 0.0, "Modifications",
+        "Taken off each flank at the +Z end, or at -Z if negative, and falling to 0 at the other.",
+        low=-LONGEST,
+    )  # fmt: skip
     tip_chamfer: float = declare(
         "length", 0.0, "Modifications", "Both legs of a chamfer along the tip's edges."
     )
@@ -52,7 +72,9 @@ class CylindricalGear(RackProfile):
     def _validate(self) -> None:
         super()._validate()
         self._validate_face()
-        self._needs("tip_relief_length", "tip_relief")
+        for relief in ("tip_relief", "root_relief"):
+            self._needs(f"{relief}_length", relief)
+            self._needs(f"{relief}_shape", relief)
         self._needs("end_relief_length", "end_relief")
 
     def _validate_face(self) -> None:
@@ -79,6 +101,19 @@ class CylindricalGear(RackProfile):
             backlash=self.backlash,
             outward=1,
         )
+
+    def _profile_reliefs(self, size: Proportions) -> tuple[ProfileRelief, ProfileRelief]:
+        """At the tip and at the root."""
+        usual, way = USUAL_LENGTH * size.module, size.outward
+        tip, root = self.tip_relief_length or usual, self.root_relief_length or usual
+        return (
+            ProfileRelief(self.tip_relief, tip, self.tip_relief_shape, way),
+            ProfileRelief(self.root_relief, root, self.root_relief_shape, -way),
+        )
+
+    def _slope_relief(self, z: Values) -> Values:
+        """What `helix_slope` takes off each flank in the plane z."""
+        return abs(self.helix_slope) / 2 + self.helix_slope * z / self._face_width
 
     def _rise(self, depth: float, z: float) -> float:
         """How much further out a point of the rack lies in the plane z than at mid-face."""

@@ -27,7 +27,8 @@ RackCutToothT = TypeVar("RackCutToothT", bound=RackCutTooth)
 
 class InvoluteKind(Kind[InvoluteGearT, InvoluteToothT]):
     drivers = "Drive it with a spur, helical, conical or spherical gear."
-    modification_keys = ("tip_relief", "lead_crowning", "end_relief")
+    modification_keys = ("tip_relief", "root_relief", "lead_crowning", "end_relief", "helix_slope")
+    facing_keys = {"tip_relief": "root_relief", "root_relief": "tip_relief"}
     axes: ClassVar[type[ParallelAxes]] = ParallelAxes
 
     def arrangement(self, pinion: Gear) -> type[Arrangement] | None:

@@ -97,7 +97,9 @@ class ParallelAxes(Arrangement):
         if any(others) or abs(float(error)) > self.module / 2:
             return None
         for tooth in (self.pinion, self.wheel):
-            if tooth.gear.tip_relief_length or not tooth.is_thickest_at_mid_face:
+            # Such a relief may reach the pitch point, where the play is measured.
+            reaches_far = tooth.gear.tip_relief_length or tooth.gear.root_relief
+            if reaches_far or not tooth.is_thickest_at_mid_face:
                 return None
         return round(self.mating.backlash(float(self.distance)), 12)
 

@@ -4,14 +4,14 @@ A pair chooses its shifts before any tooth is generated, so it needs these witho
 """
 
 import math
-from functools import singledispatch
+from functools import partial, singledispatch
 from typing import NamedTuple
 
 from gearcad.geometry.tooth import SLIVER
 from gearcad.kinds.involute.gears import CylindricalGear
 from gearcad.kinds.involute.proportions import Proportions
 from gearcad.model.features import STANDARD_ROUND, THINNEST_TIP, Bored, bore_reach
-from gearcad.standards.involute import involute
+from gearcad.standards.involute import involute, roll_length
 
 LEAST_WALL = 0.3  # modules behind the root, enough for a herringbone's groove
 
@@ -28,31 +28,35 @@ class Margins(NamedTuple):
 @singledispatch
 def margins_of(gear: CylindricalGear) -> Margins:
     size = gear._proportions
-    half, start = size.face_width / 2, size.face_width / 2 - gear.chamfer
+    half, thin_end = size.face_width / 2, thinnest_end(gear, size)
+    start = math.copysign(half - gear.chamfer, thin_end)
     is_plain = not gear._rise(0.0, half)
-    planes = [0.0, half] if is_plain else [half * step / 8 for step in range(-8, 9)]
+    planes = [0.0, thin_end] if is_plain else [half * step / 8 for step in range(-8, 9)]
     tip = min(_tip_thickness(gear, size, z) for z in planes)
     ends = (-half,) if gear.chamfer_ends == "bottom" else (-half, half)
     chamfered = [_tip_thickness(gear, size, z, gear.chamfer) for z in ends]
     point = min(tip, _tip_thickness(gear, size, start), *chamfered)
     root = size.pitch_radius + min(rack_height(gear, size, -size.dedendum, z) for z in planes)
     inside = bore_reach(gear) if isinstance(gear, Bored) else 0.0
-    blade_end = _round_radius(gear, size) * (1 - math.sin(size.pressure_angle)) - size.dedendum
-    lowest = min(rack_height(gear, size, blade_end, z) for z in planes)
-    singular = -size.pitch_radius * math.sin(size.transverse_pressure_angle) ** 2
+    lowest = min(rack_height(gear, size, _blade_end(gear, size), z) for z in planes)
     return Margins(
         point / size.module - SLIVER,
         (root - inside - 2 * gear.chamfer) / size.module - LEAST_WALL,
         tip / size.module - THINNEST_TIP,
-        (lowest - singular) / size.module,
+        (lowest - _singular_height(size)) / size.module,
     )
+
+
+def thinnest_end(gear: CylindricalGear, size: Proportions) -> float:
+    """The z at which the modifications take most off."""
+    return math.copysign(size.face_width / 2, gear.helix_slope or 1.0)
 
 
 def _tip_thickness(gear: CylindricalGear, size: Proportions, z: float, inset: float = 0.0) -> float:
     """The tip land in the plane z, where an end chamfer moves the outline in by `inset`."""
     radius = size.tip_radius + gear._rise(0.0, z) - inset
     thickness = gear._cut_thickness(size, radius, z)
-    return tip_land(gear, size, radius, thickness, tip_loss(gear, size, z) + inset)
+    return tip_land(gear, size, radius, thickness, tip_loss(gear, size, radius, z) + inset)
 
 
 def tip_land(
@@ -73,11 +77,32 @@ def unwound(size: Proportions, ratio: float) -> float:
     return involute(math.acos(math.cos(angle) / max(ratio, math.cos(angle)))) - involute(angle)
 
 
-def tip_loss(gear: CylindricalGear, size: Proportions, z: float) -> float:
-    """All that is taken off the flank at the tip."""
+def tip_loss(gear: CylindricalGear, size: Proportions, radius: float, z: float) -> float:
+    """All that is taken off the flank at the tip, which has this radius."""
     half = size.face_width / 2
     into_end = max((abs(z) - half) / (gear.end_relief_length or half / 5) + 1, 0.0)
-    return gear.tip_relief + gear.lead_crowning * (z / half) ** 2 + gear.end_relief * into_end**2
+    loss = gear.tip_relief + gear.lead_crowning * (z / half) ** 2 + gear.end_relief * into_end**2
+    if gear.root_relief:  # a long one reaches the tip
+        roll = partial(roll_length, base_radius=size.base_radius)
+        loss += float(gear._profile_reliefs(size)[1].at(radius, _form_radius(gear, size, z), roll))
+    return loss + float(gear._slope_relief(z))
+
+
+def _form_radius(gear: CylindricalGear, size: Proportions, z: float) -> float:
+    """Where the straight blade's cut ends. An undercut or a ring's cutter moves that a little."""
+    if size.outward < 0:
+        return size.pitch_radius + size.shift - _blade_end(gear, size)
+    height = max(rack_height(gear, size, _blade_end(gear, size), z), _singular_height(size))
+    return math.hypot(size.pitch_radius + height, height / math.tan(size.transverse_pressure_angle))
+
+
+def _blade_end(gear: CylindricalGear, size: Proportions) -> float:
+    return _round_radius(gear, size) * (1 - math.sin(size.pressure_angle)) - size.dedendum
+
+
+def _singular_height(size: Proportions) -> float:
+    """That of the blade's point which cuts the base circle."""
+    return -size.pitch_radius * math.sin(size.transverse_pressure_angle) ** 2
 
 
 def rack_height(gear: CylindricalGear, size: Proportions, depth: float, z: float) -> float:

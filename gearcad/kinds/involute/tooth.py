@@ -2,15 +2,16 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Callable
+from functools import cached_property, partial
 
 import numpy as np
 
-from gearcad.geometry.numerics import Array, PolarCurve, Values, lerp
+from gearcad.geometry.numerics import Array, PolarCurve, Values, lerp, tabulated
 from gearcad.geometry.tooth import SLIVER, Tooth
 from gearcad.kinds.involute.gears import CylindricalGear, Helix
 from gearcad.model.errors import DesignError
 
-_TIP_RELIEF_LENGTH = 0.4  # modules
 _END_RELIEF_LENGTH = 0.1  # of the face
 
 # A root land that closes only at mid-face would be a degenerate face, so there the fillet starts
@@ -23,7 +24,6 @@ class InvoluteTooth(Tooth):
 
     gear: CylindricalGear
     round_radius: float
-    is_thickest_at_mid_face = True
     hollowness = 0.0  # the curvature of its pitch line along the face; positive if concave
 
     def __init__(self, gear: CylindricalGear) -> None:
@@ -37,8 +37,9 @@ class InvoluteTooth(Tooth):
         self.herringbone = isinstance(gear, Helix) and gear.herringbone
         self.half_gap = gear.center_gap / 2 if isinstance(gear, Helix) else 0.0
         self.tip_chamfer = gear.tip_chamfer
-        self.tip_relief_length = gear.tip_relief_length or _TIP_RELIEF_LENGTH * size.module
-        self.relief_depth = self.tip_relief_length if gear.tip_relief else 0.0
+        self.tip_relief, self.root_relief = gear._profile_reliefs(size)
+        self.relief_depth = self.tip_relief.length if gear.tip_relief else 0.0
+        self.is_thickest_at_mid_face = not gear.helix_slope
         self._flank_half_width = (
             (self.half_width - self.half_gap) / 2 if self.herringbone else self.half_width
         )
@@ -49,6 +50,7 @@ class InvoluteTooth(Tooth):
         for key, length, longest in (
             ("end_relief_length", self.end_relief_length, self._flank_half_width),
             ("tip_relief_length", gear.tip_relief_length or 0.0, size.addendum + size.dedendum),
+            ("root_relief_length", gear.root_relief_length or 0.0, size.addendum + size.dedendum),
         ):
             if length > longest:
                 raise DesignError(
@@ -57,7 +59,7 @@ class InvoluteTooth(Tooth):
 
     @abstractmethod
     def half_angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
-        """Half the tooth's angular thickness, before tip relief."""
+        """Half the tooth's angular thickness, before tip and root relief."""
 
     @abstractmethod
     def half_fillet(self, z: Array) -> PolarCurve:
@@ -74,17 +76,23 @@ class InvoluteTooth(Tooth):
         return [0.0] if self.herringbone else []
 
     def angle(self, radius: Values, z: Values, side: int, branch: Values = 1.0) -> Array:
-        half = self.half_angle(radius, z, branch) - self._tip_relief(radius, z)
-        return np.asarray(self.twist(z) + side * half)
+        relief = self._off_tip(radius, z, branch) + self._off_root(radius, z, branch)
+        return np.asarray(self.twist(z) + side * (self.half_angle(radius, z, branch) - relief))
+
+    def kinks(self, z: Values) -> list[Array]:
+        ends = ((self.root_relief, self._form_radius), (self.tip_relief, self.tip))
+        return [relief.start(end(z)) for relief, end in ends if relief.has_kink]
 
     def fillet(self, z: Array, side: int) -> PolarCurve:
         curve, twist = self.half_fillet(z), self.twist(z)
+        form = curve(np.ones(1))[0]
+        shift, at_form = self._off_root(form, z), self._off_tip(form, z)
 
         def placed(u: Array) -> tuple[Array, Array]:
             radius, half = curve(u)
-            radius, angle = np.broadcast_arrays(
-                radius, twist + side * (half - self._tip_relief(radius, z))
-            )
+            # A fillet has no roll length, so a linear tip relief that reaches it fades out along it.
+            tip = at_form * u if self.tip_relief.has_kink else self._off_tip(radius, z)
+            radius, angle = np.broadcast_arrays(radius, twist + side * (half - tip - shift))
             return radius, angle
 
         return placed
@@ -101,25 +109,51 @@ class InvoluteTooth(Tooth):
     def profile_place(self, radius: Array, z: Values) -> Array:
         return np.sqrt(np.maximum(radius**2 - np.square(self.cusp(z)), 0.0))
 
+    @property
+    def has_face_relief(self) -> bool:
+        return bool(self.gear.lead_crowning or self.gear.end_relief or self.gear.helix_slope)
+
     def face_relief(self, z: Values) -> Values:
-        """Crowning and end relief, along the flank's normal. Each herringbone half has its own."""
+        """Crowning, end relief and helix slope, along the flank's normal.
+
+        Each half of a herringbone has its own crowning and end relief, but one slope runs over both.
+        """
         gear, reach = self.gear, self._flank_half_width
-        if not (gear.lead_crowning or gear.end_relief):
+        if not self.has_face_relief:
             return 0.0
         along = np.abs(np.abs(z) - (self.half_width - reach))
         into_end = np.maximum((along - reach) / self.end_relief_length + 1, 0.0)
-        return np.asarray(gear.lead_crowning * (along / reach) ** 2 + gear.end_relief * into_end**2)
+        curved = gear.lead_crowning * (along / reach) ** 2 + gear.end_relief * into_end**2
+        return np.asarray(curved + gear._slope_relief(z))
 
-    def _tip_relief(self, radius: Values, z: Values) -> Values:
-        if not self.gear.tip_relief:
+    def _off_tip(self, radius: Values, z: Values, branch: Values = 1.0) -> Values:
+        """The angle that the tip relief takes off."""
+        if not self.tip_relief.amount:
             return 0.0
-        share = self.outward * (radius - self.tip(z)) / self.tip_relief_length + 1
-        return np.asarray(self.gear.tip_relief / self.lever * np.maximum(share, 0.0) ** 2)
+        roll = partial(self.profile_place, z=z)
+        return self.tip_relief.at(radius, self.tip(z), roll, branch) / self.lever
+
+    def _off_root(self, radius: Values, z: Values, branch: Values = 1.0) -> Values:
+        if not self.root_relief.amount:
+            return 0.0
+        roll = partial(self.profile_place, z=z)
+        return self.root_relief.at(radius, self._form_radius(z), roll, branch) / self.lever
+
+    def _form_radius(self, z: Values) -> Array:
+        """`form` from a table, as an undercut takes a search that is too slow for every flank point."""
+        return self.profile_radius(self._form_place(z), z)
+
+    @cached_property
+    def _form_place(self) -> Callable[[Values], Array]:
+        def place(z: Array) -> Array:
+            form = self.half_fillet(z[:, None])(np.ones(1))[0]
+            return self.profile_place(np.ravel(form) + 0 * z, z)
+
+        return tabulated(place, self.smooth_between(-self.half_width, self.half_width))
 
     def _settle_root_land(self, half_land: float) -> None:
         """Drop a root land of no width, given half its width on the cutter."""
         if half_land + self.size.backlash / 2 < 0.1 * SLIVER * self.module:
-            gear = self.gear
-            self.has_root_land = bool(gear.lead_crowning or gear.end_relief)
+            self.has_root_land = self.has_face_relief or bool(self.root_relief.amount)
             opening = max(_LAND_OPENING, min(0.1 * SLIVER * self.module / self.round_radius, 0.2))
             self._fillet_start = opening if self.has_root_land else 0.0

@@ -83,8 +83,12 @@ def hob_table(role: str, tooth: SphericalTooth, diameter: float | None) -> Table
             f"{role}: the hob cuts the swung flank, up to {difference['flank']:.4f} mm from this"
             ' gear\'s. Set generation = "swung" to model what it cuts.'
         )
-    if gear.lead_crowning or gear.end_relief:
-        notes.append(f"{role}: the hob's path leaves out lead_crowning and end_relief.")
+    if tooth.has_face_relief:
+        notes.append(
+            f"{role}: the hob's path leaves out lead_crowning, end_relief and helix_slope."
+        )
+    if gear.tip_relief or gear.root_relief:
+        notes.append(f"{role}: tip_relief and root_relief have to be in the hob's own profile.")
     fixed = {"arc_center": path.arc_center, "arc_radius": path.arc_radius, "hob_diameter": diameter}
     rows = zip(path.axial_position.tolist(), path.center_distance.tolist(), strict=True)
     return Table([{"axial_position": z, "center_distance": x, **fixed} for z, x in rows], notes)

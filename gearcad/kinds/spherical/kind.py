@@ -42,7 +42,7 @@ class SphericalSizes(InvoluteSizes):
             variety=self.form,
             shape={"sphere_radius": Row("Sphere radius", 3, "mm")},
             modifications={**_GENERATION, **sheet.modifications},
-            needs_balls=self.form == "concave",
+            needs_balls=sheet.needs_balls or self.form == "concave",
             drawn_radius=self.sphere_radius,
         )
 

@@ -18,10 +18,8 @@ class SphericalTooth(RackCutTooth):
         super().__init__(gear)
         self.sphere_radius = gear._sphere_radius
         self.bend = -1 if gear.form == "convex" else 1
-        self.hollowness, self.is_thickest_at_mid_face = (
-            self.bend / self.sphere_radius,
-            self.bend < 0,
-        )
+        self.hollowness = self.bend / self.sphere_radius
+        self.is_thickest_at_mid_face &= self.bend < 0
 
     def offset(self, z: Values) -> Array:
         return super().offset(z) + self.bend * _sag(self.sphere_radius, z)
