@@ -21,6 +21,8 @@ def _values(parameter: Parameter) -> str:
     if parameter.quantity in ("choice", "flag", "table"):
         forms = {"flag": ["true", "false"], "table": ["table"]}.get(parameter.quantity, [])
         return ", ".join([*forms, *parameter.choices])
+    if parameter.low == -LONGEST:
+        return f"{parameter.unit}, of either sign"
     if parameter.high == LONGEST:
         return f"{parameter.unit}, from {parameter.low:g}" if parameter.low else parameter.unit
     return f"{parameter.low:g} to {parameter.high:g} {parameter.unit}".strip()

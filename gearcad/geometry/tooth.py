@@ -23,7 +23,7 @@ from gearcad.model.features import Bored, Gear
 
 # Features smaller than this many modules are left out, or refused where they cannot be.
 SLIVER = 1e-3
-_NARROWEST_FACET = 0.02  # modules of a flank's height
+_NARROWEST_FACET = 200  # tolerances of height; a wider one is more work for the loft to follow a kink in
 
 
 class Loop(NamedTuple):
@@ -316,7 +316,7 @@ class Tooth(ABC):
         if not self._kinks_on_flank:
             return [form, top]
         whole, kinks = self.outward * (top - form), self.kinks(z)
-        least = 1 / (1 / (_NARROWEST_FACET * self.module) + 4 / whole)
+        least = 1 / (1 / (_NARROWEST_FACET * self.tolerance) + 4 / whole)
         heights = []
         for index in self._kinks_on_flank:
             height = rounded_max(self.outward * (kinks[index] - form), least, least)

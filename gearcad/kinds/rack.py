@@ -108,10 +108,10 @@ class RackTooth(RackProfileTooth):
         return lerp(low, high, share)
 
     def profile_radius(self, place: Array, z: Values) -> Array:
-        """A rack has no roll length, and its height takes that part."""
         return place
 
     def profile_place(self, radius: Array, z: Values) -> Array:
+        """A rack has no roll length, so its height stands in."""
         return radius
 
     def point(self, radius: Values, angle: Values) -> Array:

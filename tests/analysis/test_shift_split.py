@@ -89,6 +89,9 @@ def test_a_sound_split_with_equal_sliding_is_kept(gears, distance):
     [
         gc.SpurGear(teeth=12, profile_shift=0.4, backlash=0.1, tip_chamfer=0.05, **KEYS),
         gc.SpurGear(teeth=12, pressure_angle=25, tip_relief=0.02, end_relief=0.03, **KEYS),
+        gc.SpurGear(teeth=20, helix_slope=-0.03, root_relief=0.05, root_relief_length=2.2, **KEYS),
+        gc.ConicalGear(teeth=20, cone_angle=5, helix_slope=-0.03, **KEYS),
+        gc.InternalGear(teeth=40, helix_slope=-0.03, root_relief=0.02, **KEYS),
         gc.HelicalGear(teeth=9, helix_angle=35, lead_crowning=0.02, **KEYS),
         gc.HelicalGear(teeth=9, helix_angle=30, module_system="transverse", **KEYS),
         gc.ConicalGear(teeth=20, cone_angle=-10, **KEYS),

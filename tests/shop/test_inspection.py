@@ -72,6 +72,14 @@ MEASURED = {
     "odd spur": gc.SpurGear(
         teeth=13, pin_diameter=3.6, tip_relief=0.03, tip_relief_length=3, **KEYS
     ),
+    "relieved spur": gc.SpurGear(
+        teeth=20,
+        helix_slope=0.04,
+        root_relief=0.04,
+        root_relief_length=3,
+        root_relief_shape="linear",
+        **KEYS,
+    ),
     "odd helical": gc.HelicalGear(teeth=21, helix_angle=30, hand="left", **KEYS),
     "even ring": gc.InternalGear(teeth=40, **KEYS),
     "odd helical ring": gc.InternalGear(teeth=41, helix_angle=20, profile_shift=0.2, **KEYS),

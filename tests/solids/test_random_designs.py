@@ -9,6 +9,12 @@ def test_a_sample_of_random_designs():
     assert outcomes.count("built") > 30
 
 
+def test_a_sample_with_reliefs():
+    kinds = ("spur", "helical", "spherical", "conical", "internal", "rack")
+    outcomes = [verdict(seed, kinds[seed % 6], reliefs=0.75) for seed in range(1, 19)]
+    assert outcomes.count("built") > 10
+
+
 HARD_SEEDS = {
     "a ring whose cutter is nearly pointed": (812, "internal"),
     "features too small for STL": (916, "internal"),
@@ -20,4 +26,4 @@ HARD_SEEDS = {
 
 @pytest.mark.parametrize("name", HARD_SEEDS)
 def test_a_hard_design(name):
-    assert verdict(*HARD_SEEDS[name]) == "built"
+    assert verdict(*HARD_SEEDS[name], reliefs=0) == "built"

@@ -80,8 +80,9 @@ class InvoluteTooth(Tooth):
         return np.asarray(self.twist(z) + side * (self.half_angle(radius, z, branch) - relief))
 
     def kinks(self, z: Values) -> list[Array]:
-        ends = ((self.root_relief, self._form_radius), (self.tip_relief, self.tip))
-        return [relief.start(end(z)) for relief, end in ends if relief.has_kink]
+        root, tip = self.root_relief, self.tip_relief
+        kinks = [root.start(self._form_radius(z))] if root.has_kink else []
+        return [*kinks, tip.start(self.tip(z))] if tip.has_kink else kinks
 
     def fillet(self, z: Array, side: int) -> PolarCurve:
         curve, twist = self.half_fillet(z), self.twist(z)
@@ -139,17 +140,13 @@ class InvoluteTooth(Tooth):
         roll = partial(self.profile_place, z=z)
         return self.root_relief.at(radius, self._form_radius(z), roll, branch) / self.lever
 
-    def _form_radius(self, z: Values) -> Array:
-        """`form` from a table, as an undercut takes a search that is too slow for every flank point."""
-        return self.profile_radius(self._form_place(z), z)
-
     @cached_property
-    def _form_place(self) -> Callable[[Values], Array]:
-        def place(z: Array) -> Array:
-            form = self.half_fillet(z[:, None])(np.ones(1))[0]
-            return self.profile_place(np.ravel(form) + 0 * z, z)
-
-        return tabulated(place, self.smooth_between(-self.half_width, self.half_width))
+    def _form_radius(self) -> Callable[[Values], Array]:
+        """`form` from a table, as an undercut takes a search that is too slow for every flank point."""
+        return tabulated(
+            lambda z: np.ravel(self.half_fillet(z[:, None])(np.ones(1))[0]) + 0 * z,
+            self.smooth_between(-self.half_width, self.half_width),
+        )
 
     def _settle_root_land(self, half_land: float) -> None:
         """Drop a root land of no width, given half its width on the cutter."""
