@@ -169,9 +169,9 @@ def _plain_tolerance(tooth: Tooth) -> float:
 
 def _planes(tooth: Tooth, low: float, high: float) -> list[float]:
     """Where the toothed wall is split: at each crease, and at least every half turn."""
-    rate = tooth.turn_rate
+    planes, rate = tooth.smooth_between(low, high, *tooth.facets.creases()), tooth.turn_rate
     split = [
         np.linspace(start, end, max(math.ceil(rate * (end - start) / math.pi), 1) + 1)[:-1]
-        for start, end in pairwise(tooth.smooth_between(low, high))
+        for start, end in pairwise(planes)
     ]
     return [*np.concatenate(split), high]

@@ -52,6 +52,21 @@ def golden(function: Function, low: Array, high: Array, steps: int) -> tuple[Arr
     return best, value
 
 
+def climb(function: Function, start: Array, stride: float) -> Array:
+    """The nearest maximum uphill of `start`, which may be a corner; NaN if none is within 100 strides."""
+    value = function(start)
+    step = np.where(function(start + stride) > value, stride, -stride)
+    behind, best = start - step, start
+    for _ in range(10):
+        ahead = function(best + step)
+        rises = ahead > value
+        if not rises.any():
+            break
+        behind, best = np.where(rises, best, behind), np.where(rises, best + step, best)
+        value, step = np.where(rises, ahead, value), np.where(rises, 1.5 * step, step)
+    return np.where(rises, np.nan, golden(function, behind, best + step, 28)[0])
+
+
 def maximize(
     function: Function, low: Values, high: Values, shape: tuple[int, ...], samples: int, steps: int
 ) -> tuple[Array, Array]:
@@ -75,12 +90,6 @@ def tabulated(function: Function, breaks: list[float]) -> Callable[[Values], Arr
     pieces = np.hstack([CubicSpline(own, function(own)).c for own in nodes])
     spline = PPoly(pieces, np.append([own[:-1] for own in nodes], breaks[-1]))
     return lambda x: spline(np.clip(x, breaks[0], breaks[-1]))
-
-
-def rounded_max(first: Values, second: Values, reach: Values) -> Array:
-    """The greater value, but twice differentiable: up to reach/6 more where they are within `reach`."""
-    nearness = np.maximum(1 - np.abs(first - second) / reach, 0.0)
-    return np.asarray(np.maximum(first, second) + reach * nearness**3 / 6)
 
 
 def lerp(start: Values, end: Values, share: Values) -> Array:

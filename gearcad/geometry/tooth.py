@@ -9,21 +9,21 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import replace
 from functools import cached_property
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from gearcad.geometry.blank import THINNEST_WALL, Blank, bored_blank, circle, require_room_for_bore
+from gearcad.geometry.facets import Facets
 from gearcad.geometry.loft import Outline
 from gearcad.geometry.motions import Motion
-from gearcad.geometry.numerics import Array, Curve, PolarCurve, Values, lerp, rounded_max
+from gearcad.geometry.numerics import Array, Curve, PolarCurve, Values, lerp
 from gearcad.geometry.sections import PLANES, Sections
 from gearcad.model.features import Bored, Gear
 
 # Features smaller than this many modules are left out, or refused where they cannot be.
 SLIVER = 1e-3
-_NARROWEST_FACET = 200  # tolerances of height; a wider one is more work for the loft to follow a kink in
 
 
 class Loop(NamedTuple):
@@ -56,6 +56,7 @@ class Tooth(ABC):
     sections: Sections = PLANES
     herringbone: bool = False  # the flank folds at z = 0
     relief_depth: float = 0.0  # how far down the flank a tip relief reaches
+    has_profile_relief: bool = False  # at the tip or at the root
     length_key: str = "face_width"
     drawn_section: str = "transverse"
 
@@ -153,10 +154,10 @@ class Tooth(ABC):
         """The planes in which the outline changes course, other than the chamfer's."""
         return []
 
-    def smooth_between(self, low: float, high: float) -> list[float]:
-        """Two planes, and the chamfers' and creases' between them that leave no sliver, in order."""
-        planes = [low, high]
-        for plane in self.chamfer_planes(-self.half_width, self.half_width) + self.creases():
+    def smooth_between(self, low: float, high: float, *more: float) -> list[float]:
+        """Two planes, and the chamfers', creases' and `more` between them that leave no sliver."""
+        planes, chamfers = [low, high], self.chamfer_planes(-self.half_width, self.half_width)
+        for plane in [*chamfers, *self.creases(), *more]:
             nearest = min(abs(plane - other) for other in planes)
             if low < plane < high and nearest > SLIVER * self.module:
                 planes.append(plane)
@@ -300,41 +301,15 @@ class Tooth(ABC):
 
             return curve
 
-        flank = [facet(*ends) for ends in pairwise(self._joints(fillet(np.ones(1))[0], z))]
+        flank = [facet(*ends) for ends in pairwise(self.facets.joints(fillet(np.ones(1))[0], z))]
         curves: list[Curve] = [lambda u: self.point(*fillet(u)), *flank]
         if self.tip_chamfer:
             curves.append(lambda u: lerp(flank[-1](np.ones(1)), corner, u))
         return curves
 
-    def _joints(self, form: Array, z: Array) -> list[Array]:
-        """The radii at which the flank's curves start and end: `form`, each kink, and the top.
-
-        Every section needs the same curves. So where a kink runs off the flank or into another, its
-        joint stays a little short, and the loft follows that kink within a narrow facet.
-        """
-        top = self.top(z)
-        if not self._kinks_on_flank:
-            return [form, top]
-        whole, kinks = self.outward * (top - form), self.kinks(z)
-        least = 1 / (1 / (_NARROWEST_FACET * self.tolerance) + 4 / whole)
-        heights = []
-        for index in self._kinks_on_flank:
-            height = rounded_max(self.outward * (kinks[index] - form), least, least)
-            heights.append(whole - rounded_max(whole - height, least, least))
-        for one, other in combinations(range(len(heights)), 2):
-            upper = rounded_max(heights[one], heights[other], least)
-            heights[one], heights[other] = heights[one] + heights[other] - upper, upper
-        return [form, *(form + self.outward * height for height in heights), top]
-
     @cached_property
-    def _kinks_on_flank(self) -> list[int]:
-        """The indices of those that lie between fillet and top in some section."""
-        z = self.stations()
-        return [
-            index
-            for index, kink in enumerate(self.kinks(z))
-            if np.any((kink - self.form(z)) * (self.top(z) - kink) > 0)
-        ]
+    def facets(self) -> Facets:
+        return Facets(self)
 
 
 def _reversed(curve: Curve) -> Curve:

@@ -32,6 +32,24 @@ def roll(radius):
     return np.sqrt(np.square(radius) - (72 * COS) ** 2)
 
 
+def least_gaps(radius, rolls, near, relief):
+    """To WHEEL, when plain involutes would touch at `rolls`. The pinion has `relief` at rolls `near`."""
+    base, mate_base, distance = radius * COS, 96 * COS, radius + 96
+    # The line of action runs up x = base, from y = 0.
+    points = (base + 1j * near) * np.exp(1j * (rolls[:, None] - near - relief) / base)
+    # Each point lies on some involute of the wheel, and those are parallel curves.
+    arm = distance * complex(COS, SIN) - points
+    mate_roll = np.sqrt(np.abs(arm) ** 2 - mate_base**2)
+    unwound = mate_roll + mate_base * (np.angle(arm) - np.arctan(mate_roll / mate_base))
+    return unwound.min(axis=1) - (distance * SIN - rolls)
+
+
+def lags(result):
+    """How far WHEEL lags behind its first step, along the line of action."""
+    errors = np.radians([step.transmission_error / 3600 for step in result.path]) * 96 * COS
+    return errors[0] - errors
+
+
 @pytest.mark.parametrize("crowning", [0, 0.01], ids=["line", "point"])
 @pytest.mark.parametrize("end", ["tip", "root"])
 def test_the_contact_rests_on_a_kink_and_then_follows_the_relief(end, crowning):
@@ -44,20 +62,32 @@ def test_the_contact_rests_on_a_kink_and_then_follows_the_relief(end, crowning):
     result = gc.contact(gc.Pair(pinion, WHEEL), angles=angles)
     assert len(result.path) == len(angles)
 
-    # Points of the relieved flank, with the line of action running up x = base from y = 0.
-    base, mate_base = 72 * COS, 96 * COS
     near = np.append(rolls[0], kink + np.linspace(-3, 3, 12001))
-    relief = 0.04 * np.maximum((near - kink) / (last - kink), 0)
-    points = (base + 1j * near) * np.exp(1j * (rolls[:, None] - near - relief) / base)
-    # Each lies on some involute of the wheel, and parallel involutes are a gap apart.
-    arm = 168 * complex(COS, SIN) - points
-    mate_roll = np.sqrt(np.abs(arm) ** 2 - mate_base**2)
-    gaps = mate_roll + mate_base * (np.angle(arm) - np.arctan(mate_roll / mate_base))
-    gaps -= 168 * SIN - rolls[:, None]
-    errors = np.radians([step.transmission_error / 3600 for step in result.path]) * 96 * COS
-    assert errors[0] - errors == pytest.approx(gaps.min(axis=1), abs=1e-6)
+    gaps = least_gaps(72, rolls, near, 0.04 * np.maximum((near - kink) / (last - kink), 0))
+    assert lags(result) == pytest.approx(gaps, abs=1e-6)
     resting = [s for s in result.path if abs(roll(s.pinion.radius) - kink) < 1e-3]
     assert len(resting) > 10 and all(step.ellipse is None for step in resting)
+
+
+@pytest.mark.parametrize("shape", ["parabolic", "linear"])
+def test_a_root_relief_near_the_base_circle_keeps_the_contact_above_it(shape):
+    """There the involute curves so sharply that the contact leaves the line of action far behind."""
+    pinion = replace(
+        PINION, teeth=18, lead_crowning=0.02, root_relief=0.08, root_relief_shape=shape
+    )
+    base, rolls = 36 * COS, np.append(36 * SIN, np.linspace(0.2, 4, 20))
+    angles = np.degrees((rolls - 36 * SIN) / base - (math.pi - 0.1) / 36)
+    form = 36 * SIN - (5 - 1.52 * (1 - SIN)) / SIN
+    start = math.hypot(base, form) + 1.6
+    near = np.linspace(form, 13, 20001)
+    shares = {
+        "parabolic": np.maximum((start - np.hypot(base, near)) / 1.6, 0) ** 2,
+        "linear": np.interp(near, [form, math.sqrt(start**2 - base**2)], [1, 0]),
+    }
+    result = gc.contact(gc.Pair(pinion, WHEEL), angles=angles)
+    assert lags(result) == pytest.approx(
+        least_gaps(36, rolls, near, 0.08 * shares[shape]), abs=1e-6
+    )
 
 
 def test_a_mark_across_a_kink_is_found_on_the_solids():

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import cadquery as cq
+import numpy as np
 import pytest
 from published import codes, example, printed
 from sweeps.probes import through_step, walls
@@ -32,6 +33,28 @@ def test_span_and_balls():
         (book["M_dK"], book["d_contact_ball"]), 4
     )
     assert ours.tip_thickness == printed(book["s_an"], 4)
+
+
+@pytest.mark.parametrize("count", [2, 3, 4])
+@pytest.mark.parametrize("shape", ["parabolic", "linear"])
+def test_a_span_over_reliefs_is_the_width_of_those_teeth_on_the_solid(shape, count):
+    gear = gc.SpurGear(
+        module=2, teeth=24, face_width=4, span_teeth=count, tip_relief=0.04, tip_relief_length=2,
+        tip_relief_shape=shape, root_relief=0.04, root_relief_length=1.2, root_relief_shape=shape,
+    )  # fmt: skip
+    turned = gc.solid(gear).rotate((0, 0, 0), (0, 0, 1), -7.5 * (count - 1))
+    edges = turned.faces(">Z").Edges()
+    x, y, _ = np.transpose(
+        [point.toTuple() for edge in edges for point in edge.positions(np.linspace(0, 1, 60))]
+    )
+    spanned = (np.abs(np.arctan2(y, x)) < math.radians(7.5 * count)) & (np.hypot(x, y) > 22.7)
+    assert sizes(gear).inspection.span.length == pytest.approx(np.ptp(y[spanned]), abs=3e-4)
+
+
+def test_a_relief_that_the_anvils_miss_leaves_a_helical_span_as_it_is():
+    gear = gc.HelicalGear(module=2, teeth=24, face_width=20, helix_angle=30)
+    relieved = sizes(replace(gear, tip_relief=0.03, root_relief=0.03)).inspection.span
+    assert relieved == pytest.approx(sizes(gear).inspection.span)
 
 
 def test_helical_span():

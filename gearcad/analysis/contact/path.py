@@ -16,13 +16,13 @@ from gearcad.analysis.contact.first_touch import (
     is_real,
     slice_touch,
 )
-from gearcad.geometry.numerics import Array, Values, golden, lerp
+from gearcad.geometry.numerics import Array, Values, climb, golden, lerp
 
 _STEP = 0.01  # modules, for differences
 _CONVERGED = 2e-5  # modules
 _LAG = 2e-3  # modules
 _SLICES = 33
-_KINK_REACH = 0.1  # modules from where Newton's method ends, within which the peak is sought
+_STRIDE = 0.05  # modules, the first of a search without derivatives
 _STENCIL = np.array([[0, 1, -1, 0, 0, 1, -1], [0, 0, 0, 1, -1, 1, -1]])
 
 
@@ -67,8 +67,8 @@ def ridge(mesh: Engagement, angle: Array, station: Array) -> Touch:
     if not mesh.extended:
         touch = slice_touch(mesh, angle, station)
         return touch._replace(advance=np.where(is_real(mesh, touch), touch.advance, np.nan))
-    place, branch = mesh.first_guess(angle, station)
-    step = _STEP * mesh.module
+    guess, branch = mesh.first_guess(angle, station)
+    place, step = guess, _STEP * mesh.module
     offsets = step * _STENCIL[0, :3].reshape(-1, *[1] * place.ndim)
     for _ in range(12):
         touch = _at_place(mesh, angle, place + offsets, station, branch)
@@ -78,18 +78,27 @@ def ridge(mesh: Engagement, angle: Array, station: Array) -> Touch:
         if np.mean(settled | np.isnan(move)) == 1:
             break
         place = place + np.clip(move, -mesh.module, mesh.module)
-    if mesh.pinion.kinks(0.0) or mesh.wheel.kinks(0.0):
-        # A peak on a kink has no derivative, and Newton's method hops across it or stops beside it.
-        reach = np.minimum(np.abs(move), mesh.module) + _KINK_REACH * mesh.module
-        peak, _ = golden(
+    # Newton's method hops across a peak on a kink, and near a cusp a relief can lead it to a trough.
+    has_kinks = bool(mesh.pinion.kinks(0.0) or mesh.wheel.kinks(0.0))
+    astray = _has_relieved_peak(mesh, guess, branch) & (
+        has_kinks | ~settled | (2 * here < above + below)
+    )
+    if astray.any():
+        peak = climb(
             lambda trial: _at_place(mesh, angle, trial, station, branch).advance,
-            place - reach,
-            place + reach,
-            24,
+            guess + np.zeros_like(here),
+            _STRIDE * mesh.module,
         )
-        move, settled = peak - place, np.abs(peak - place) < 0.999 * reach
+        place, move = np.where(astray, peak, place), np.where(astray, 0.0, move)
+        settled = settled | astray
     touch = _at_place(mesh, angle, place + np.where(settled, move, 0.0), station, branch)
     return touch._replace(advance=np.where(settled, touch.advance, np.nan))
+
+
+def _has_relieved_peak(mesh: Engagement, guess: Array, branch: Array) -> Array:
+    """Whether a relief may have moved the peak from a guess. A mirror image touches in a trough."""
+    is_relieved = mesh.pinion.has_profile_relief or mesh.wheel.has_profile_relief
+    return np.asarray(is_relieved & (guess > 0) & (branch > 0))
 
 
 def _at_place(mesh: Engagement, angle: Array, place: Array, z: Array, branch: Values) -> Touch:
@@ -101,6 +110,7 @@ def _points(mesh: Engagement, angle: Array, z: Array) -> Path:
     """Newton's method on the advance, from the planes `z`."""
     place, branch = mesh.first_guess(angle, z)
     step, width = _STEP * mesh.module, mesh.pinion.half_width
+    is_relieved = _has_relieved_peak(mesh, place, branch)
     flattest = 2 * mesh.gap_resolution / (0.3 * width) ** 2 / mesh.wheel.lever
     for _ in range(12):
         around, (slope_u, slope_z), (uu, uz, zz) = _differences(mesh, angle, place, z, branch)
@@ -114,7 +124,9 @@ def _points(mesh: Engagement, angle: Array, z: Array) -> Path:
             break
         place, z = place + np.clip(move_u, -width - mesh.module, width + mesh.module), z + move_z
     touch = Touch(*(part[0] for part in around))
-    found = settled & is_peak & (mesh.off_face(touch) < -step) & ~_straddles_kink(mesh, around)
+    found = settled & is_peak & (mesh.off_face(touch) < -step)
+    if is_relieved.any():
+        found &= ~(is_relieved & ((uu > 0) | _straddles_kink(mesh, around)))
     lever = mesh.second.lever(touch.mate_radius, touch.mate_z)
     curvatures, directions = _principal(
         mesh.in_space(around), step, -lever * np.array([uu, uz, zz])

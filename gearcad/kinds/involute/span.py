@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from gearcad.analysis.results.sizes import Span
+from gearcad.geometry.numerics import Array, maximize
 from gearcad.kinds.involute.tooth import InvoluteTooth
 from gearcad.model.errors import DesignError
-from gearcad.standards.involute import involute
+from gearcad.standards.involute import involute, roll_length
 
 
 def span_of(tooth: InvoluteTooth, z: float, count: int | None) -> Span:
@@ -29,6 +30,8 @@ def _span(tooth: InvoluteTooth, z: float, count: int, limits: tuple[float, float
         at_base = half + involute(math.acos(min(base / on_flank, 1.0)))
         length = base * math.cos(tilt) * (2 * at_base + (count - 1) * tooth.pitch)
         radius = math.hypot(base, length * math.cos(tilt) / 2)
+    if tooth.has_profile_relief and tooth.outward > 0 and min(limits) < radius < max(limits):
+        length, radius = _over_reliefs(tooth, z, count, limits)
     face = 2 * (tooth.half_width - abs(z))
     return Span(
         teeth=count,
@@ -36,6 +39,26 @@ def _span(tooth: InvoluteTooth, z: float, count: int, limits: tuple[float, float
         contact_diameter=2 * radius,
         measurable=min(limits) < radius < max(limits) and length * abs(math.sin(tilt)) < face,
     )
+
+
+def _over_reliefs(
+    tooth: InvoluteTooth, z: float, count: int, limits: tuple[float, float]
+) -> tuple[float, float]:
+    """The span and the radius of contact. A relief turns the flank, so the anvils touch elsewhere."""
+    base, cosine = tooth.base_radius, math.cos(tooth.size.base_helix_angle)
+
+    def width(roll: Array) -> Array:
+        radius = np.hypot(base, roll)
+        half = (tooth.angle(radius, z, 1) - tooth.angle(radius, z, -1)) / 2
+        at_base = half + roll / base - np.arctan(roll / base)
+        # A helix is touched in a normal plane, at cos² βb of the roll that the section would give.
+        swing = roll / (base * cosine**2)
+        turn = at_base + (count - 1) * tooth.pitch / 2 - swing + np.arctan(swing)
+        return np.asarray(2 * base * cosine * np.hypot(1, swing) * np.sin(turn))
+
+    low, high = (roll_length(radius, base) for radius in limits)
+    roll, length = maximize(width, low, high, (), 33, 30)
+    return float(length), math.hypot(base, roll)
 
 
 def _chosen_span(tooth: InvoluteTooth, z: float, limits: tuple[float, float]) -> Span:
