@@ -147,7 +147,7 @@ def test_helical_gears_of_one_hand_are_refused():
         (gc.Pair(spur(30), spur(40)), set()),
         (spur(12, 0.7), {"thin_tip"}),
         (gc.Pair(spur(30, addendum=0.65), spur(40, addendum=0.65)), {"low_contact_ratio"}),
-        (spur(30, tip_relief=0.06, tip_chamfer=0.3), {"large_modification"}),
+        (spur(30, tip_relief=0.08, tip_chamfer=0.3), {"large_modification"}),
         (gc.Pair(spur(30, end_relief=0.01), spur(40, end_relief=0.01)), {"double_modification"}),
         (gc.Pair(spur(30), spur(40), horizontal_misalignment=0.2), {"jam"}),
     ],

@@ -53,7 +53,7 @@ SETUPS = {
     "tip_relief_length": {"tip_relief": 0.03},
     "tip_relief_shape": {"tip_relief": 0.03},
     "root_relief_length": {"root_relief": 0.03},
-    "root_relief_shape": {"root_relief": 0.03},
+    "root_relief_shape": {"root_relief": 0.1},
     "end_relief_length": {"end_relief": 0.03},
     "chamfer_ends": {"chamfer": 0.2},
     "keyway": {"bore": 8},

@@ -164,7 +164,7 @@ def test_a_wrong_key_is_told_what_to_give(run, tmp_path, key, named):
 
 
 @pytest.mark.parametrize(
-    "key", ["rim_diameter", "gap_diameter", "edge_radius", "root_relief", "root_chamfer", "angle"]
+    "key", ["rim_diameter", "gap_diameter", "edge_radius", "flank_twist", "root_chamfer", "angle"]
 )
 def test_an_unknown_quantity_gets_no_guess(key):
     with pytest.raises(gc.DesignError, match="Choose from"):

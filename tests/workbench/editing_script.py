@@ -41,6 +41,15 @@ hole.Radius, hole.Height, base.Teeth = 3, 20, 22
 document.recompute()
 assert math.isclose(base.Shape.Volume - body.Shape.Volume, 45 * math.pi, rel_tol=1e-3)
 
+# A slope keeps its sign, and a linear relief gives each flank one more face.
+relieved = add_gear(document, gc.SpurGear(module=2, teeth=20, face_width=10))
+faces = len(relieved.Shape.Faces)
+relieved.HelixSlope, relieved.RootRelief, relieved.RootReliefShape = -0.04, 0.02, "linear"
+document.recompute()
+assert relieved.Shape.isValid() and len(relieved.Shape.Faces) == faces + 40
+assert relieved.Shape.CenterOfMass.z > 1e-3
+document.removeObject(relieved.Name)
+
 # A pair and its pattern follow their gears.
 pair = add_pair(
     document,

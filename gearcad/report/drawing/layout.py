@@ -64,7 +64,8 @@ def _title_block(sheet: Sheet, title: str, scale: str) -> None:
     size = min(5.0, 10 / count, *(room / max(text_width(line, 1), 1) for line in lines))
     for index, line in enumerate(lines):
         sheet.text(complex(_LEFT + 2, _BOTTOM - 1 - 1.25 * size * (index + 1)), line, size, align=0)
-    sheet.text(_LEFT + 2 + 12.5j, f"Millimetres. {scale}. Diameters at mid-face.", 2.3, align=0)
+    note = f"Millimetres. {scale}. Diameters at mid-face. +Z is right."
+    sheet.text(_LEFT + 2 + 12.5j, note, 2.3, align=0)
 
 
 def _lines(text: str, count: int) -> list[str]:
