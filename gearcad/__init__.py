@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from gearcad.model.errors import DesignError as DesignError
     from gearcad.model.features import Boss as Boss
     from gearcad.model.features import Keyway as Keyway
+    from gearcad.model.materials import Material as Material
     from gearcad.model.sets import Pair as Pair
     from gearcad.output.building import build as build
     from gearcad.output.formats import export as export
@@ -33,6 +34,7 @@ __version__ = "1.0.0"
 
 _EXPORTS = {
     "model.features": "Boss Keyway",
+    "model.materials": "Material",
     "model.sets": "Pair",
     "model.design": "Design Load",
     "model.errors": "DesignError",

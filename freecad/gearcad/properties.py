@@ -3,6 +3,7 @@
 `face_width` becomes FaceWidth, and a table such as `boss` becomes BossDiameter and BossLength.
 A key that is left out is 0, or where 0 is a real value, has a switch such as AutoProfileShift.
 A flag that also takes a standard's name stays a Bool, with a list beside it: KeywayStandard.
+A table that may be a name has such a list too: MaterialName.
 """
 
 from collections.abc import Iterator, Mapping
@@ -47,13 +48,19 @@ def _inputs(owner: type) -> Iterator[_Input]:
     for key, parameter in parameters(owner).items():
         if parameter.quantity == "flag" and parameter.choices:
             yield _Input(name_of(key), (key,), replace(parameter, choices=()))
-            choices = (_UNSTATED, *parameter.choices)
-            listed = replace(parameter, quantity="choice", choices=choices, default=_UNSTATED)
-            yield _Input(name_of(key, _STANDARD), (key, _STANDARD), listed)
+            yield _listed(name_of(key, _STANDARD), key, parameter)
         elif parameter.quantity != "table":
             yield _Input(name_of(key), (key,), parameter)
+        elif parameter.choices:
+            yield _listed(name_of(key, "name"), key, parameter)
         for inner, declared in parameters(parameter.table).items() if parameter.table else ():
             yield _Input(name_of(key, inner), (key, inner), declared)
+
+
+def _listed(name: str, key: str, parameter: Parameter) -> _Input:
+    choices = (_UNSTATED, *parameter.choices)
+    listed = replace(parameter, quantity="choice", choices=choices, default=_UNSTATED)
+    return _Input(name, (key, _STANDARD), listed)
 
 
 def ensure(obj: Any, kind: str, name: str, group: str, tip: str, flags: int = 0) -> bool:
@@ -113,13 +120,13 @@ def read(obj: Any, owner: type) -> dict[str, Any]:
         if len(item.path) == 1:
             if value != item.parameter.default:
                 values[key] = value
-        elif item.is_standard:
-            if key in values and value != _UNSTATED:
-                values[key] = value
-        elif key in values or parameters(owner)[key].quantity == "table":
-            values[key] = (values[key] if isinstance(values.get(key), dict) else {}) | {
-                item.path[1]: value
-            }
+        elif key not in values and parameters(owner)[key].quantity != "table":
+            continue  # its flag is off
+        elif not item.is_standard:
+            table = values[key] if isinstance(values.get(key), dict) else {}
+            values[key] = table | {item.path[1]: value}
+        elif value != _UNSTATED:
+            values[key] = value
     return values
 
 
@@ -134,8 +141,9 @@ def follow_edit(obj: Any, owner: type, name: str) -> None:
         if rival in obj.PropertiesList and _value(obj, name) and _value(obj, rival):
             setattr(obj, rival, 0)
         flag = name_of(item.path[0])
-        if len(item.path) > 1 and _is_set(obj, item) and flag in obj.PropertiesList:
-            setattr(obj, flag, True)
+        if len(item.path) > 1 and _is_set(obj, item):
+            if flag in obj.PropertiesList:
+                setattr(obj, flag, True)
             _clear_other_form(obj, owner, item)
 
 
@@ -145,6 +153,8 @@ def _clear_other_form(obj: Any, owner: type, edited: _Input) -> None:
         is_sibling = len(item.path) > 1 and item.path[0] == edited.path[0]
         if is_sibling and item.is_standard != edited.is_standard and _is_set(obj, item):
             setattr(obj, item.name, _UNSTATED if item.is_standard else 0)
+            if item.switch:
+                setattr(obj, item.switch, True)
 
 
 def _is_set(obj: Any, item: _Input) -> bool:

@@ -38,10 +38,6 @@ class Arrangement(Engagement):
 
     solution: ClassVar[type[Solution]] = Solution
     loading: ClassVar[type[Loading]] = Loading
-    uncovered: ClassVar[str] = (
-        ""  # its name, if the model of contact under load does not hold for it
-    )
-    instead: ClassVar[str] = ""  # what to do then in place of `recommend`
     more_contact: ClassVar[str] = (
         "Use more teeth, a longer addendum or a smaller pressure angle or centre distance."
     )
@@ -71,6 +67,15 @@ class Arrangement(Engagement):
         return self.pinion_pose(angle), self.wheel_pose(
             start + self.spin * centered_turn(self, angle)
         )
+
+    def loaded(self, load: Load | None) -> Loading | None:
+        """The mesh under its torque, if there is one and the teeth meet."""
+        if load is None or load.torque is None:
+            return None
+        if "loading" not in self.solved or self.solved["loading"].load != load:
+            self.solved["loading"] = self.loading(self, load)
+        found: Loading = self.solved["loading"]
+        return found if found.meets else None
 
     def figures(self, load: Load | None, play: float, clearance: float) -> PairFigures:
         """Given the backlash and the tip clearance."""

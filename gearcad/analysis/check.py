@@ -12,6 +12,7 @@ from gearcad.analysis.mesh_warnings import fit_warnings
 from gearcad.analysis.results.sizes import Check, GearSizes, PairFigures
 from gearcad.analysis.shop.inspection import inspection_of, inspection_warnings
 from gearcad.analysis.shop.tolerances import tolerance_warnings, tolerances_of
+from gearcad.analysis.strength.load_warnings import overload_warnings
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.geometry.tooth import Tooth
 from gearcad.model.catalog import kind_of
@@ -58,7 +59,10 @@ def _mesh(mesh: Arrangement, load: Load | None) -> tuple[PairFigures, float, lis
     warnings = list(fit_warnings(play, clearance, mesh.module))
     if math.isfinite(play):
         warnings += mesh.figure_warnings(figures)
-    return figures, clearance, [*warnings, *mesh.warnings(whole)]
+    warnings += mesh.warnings(whole)
+    if math.isfinite(play) and (loading := mesh.loaded(load)):
+        warnings += overload_warnings(loading.turn, loading.torque)
+    return figures, clearance, warnings
 
 
 def _gear(role: str, tooth: Tooth, clearance: float) -> tuple[GearSizes, list[DesignWarning]]:

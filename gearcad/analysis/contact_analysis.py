@@ -30,7 +30,8 @@ from gearcad.analysis.results.contact import (
     SemiAxes,
     UndercutSection,
 )
-from gearcad.analysis.strength.loaded_results import Loading, load_warnings
+from gearcad.analysis.strength.load_warnings import load_warnings
+from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.geometry.numerics import Array
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.model.catalog import kind_of
@@ -133,8 +134,11 @@ class Contact(Mapping[str, Any]):
 
     @cached_property
     def edge_contact(self) -> bool:
-        """Whether the contact lies on an end of the face anywhere along its path."""
-        return self._solution.edge_contact
+        """Whether the contact lies on an end of the face anywhere along its path.
+
+        Under a load: whether an end carries the most, and much more than its share.
+        """
+        return self._loading.face.is_on_edge if self._loading else self._solution.edge_contact
 
     @cached_property
     def backlash(self) -> float | None:
@@ -227,10 +231,7 @@ class Contact(Mapping[str, Any]):
 
     @cached_property
     def _loading(self) -> Loading | None:
-        load = self._design.load
-        if load is None or load.torque is None or self._mesh.uncovered or not self._solution.meets:
-            return None
-        return self._mesh.loading(self._mesh, load)
+        return self._mesh.loaded(self._design.load) if self._solution.meets else None
 
     @cached_property
     def load(self) -> LoadedContact | None:
@@ -239,14 +240,8 @@ class Contact(Mapping[str, Any]):
         if self._torque is None:
             return None
         if self._loading is None:
-            cause = (
-                f"{name} is not covered"
-                if (name := self._mesh.uncovered)
-                else "the teeth do not meet"
-            )
-            return LoadedContact(
-                covered=False, torque=self._torque, reason=f"no pressure is given: {cause}."
-            )
+            reason = "no pressure is given: the teeth do not meet."
+            return LoadedContact(covered=False, torque=self._torque, reason=reason)
         zero = solved.whole.advance[0] if np.isfinite(solved.whole.advance[0]) else 0.0
         return self._loading.summary(
             solved.look_angle, lambda advance: solved.arcseconds(advance - zero)
@@ -260,7 +255,7 @@ class Contact(Mapping[str, Any]):
         found += mesh.warnings(coarse_mesh(mesh, solved.whole))
         if solved.meets:
             found += mesh.ratio_warnings(self.contact_ratio)
-        if self.edge_contact:
+        if self._loading is None and self.edge_contact:
             found.append(warning(
                 "edge_contact",
                 "the contact runs on an end of the face, where the edge takes the whole load."
@@ -272,7 +267,11 @@ class Contact(Mapping[str, Any]):
                 f"{missing} of the angles are left out of the path: the flanks have no contact"
                 " there, even when extended. Ask for angles nearer to the mesh.",
             ))  # fmt: skip
-        return [*found, *load_warnings(self.load)]
+        if self.load is None:
+            return found
+        if self._loading is None:
+            return [*found, warning("load_not_covered", self.load.reason)]
+        return [*found, *load_warnings(self._loading, self.load)]
 
 
 def contacts_of(design: Design) -> dict[str, Contact]:

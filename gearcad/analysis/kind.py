@@ -35,7 +35,16 @@ class Crowning(NamedTuple):
     """A way to crown a gear, for `recommend`."""
 
     value: Callable[[float], float]  # of its key, for an arc of this radius
+    own: float  # the value that the gear has
     changes: Mapping[str, Any] = {}  # to other keys
+    has_zero: bool = (
+        True  # whether a value of 0 is no crowning; if not, the arc moves the cutter too
+    )
+
+
+def by_depth(tooth: Tooth, own: float, changes: Mapping[str, Any] | None = None) -> Crowning:
+    """For a key that is the depth of the arc at the ends of the face."""
+    return Crowning(lambda radius: tooth.half_width**2 / (2 * radius), own, changes or {})
 
 
 class Table(NamedTuple):

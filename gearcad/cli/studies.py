@@ -22,7 +22,7 @@ from gearcad.cli.arguments import (
 )
 from gearcad.design.values import plain_key
 from gearcad.model.errors import DesignError
-from gearcad.report.tables import number
+from gearcad.report.tables import number, range_rows
 
 if TYPE_CHECKING:
     from gearcad.analysis.results.studies import Study
@@ -57,7 +57,7 @@ def study(
         int | None, _option("SAMPLES", "Draw this many random assemblies.")
     ] = None,
     recommend: Annotated[
-        bool, typer.Option("--recommend", help="Find the best crowning for the pinion.")
+        bool, typer.Option("--recommend", help="Find the best crowning or tip relief.")
     ] = False,
     horizontal: Annotated[
         float | None, _option("DEGREES", "The +/- range of skew to map or design for.")
@@ -75,7 +75,8 @@ def study(
         str | None, _option("normal|uniform", "Normal by default, with the tolerance at 3 sigma.")
     ] = None,
     vary: Annotated[
-        str | None, _option("sphere_radius|lead_crowning", "The crowning to recommend.")
+        str | None,
+        _option("KEY", "What to recommend: sphere_radius, lead_crowning, crowning or tip_relief."),
     ] = None,
     write: Annotated[
         Path | None, _option("FILE", "Write the recommended design to a new file.")
@@ -84,7 +85,7 @@ def study(
     plot: Annotated[Path | None, _option("FILE", "Write the plot as PNG or SVG.")] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Sweep keys, map misalignment limits, sample tolerances, or find the best crowning."""
+    """Sweep keys, map misalignment limits, sample tolerances, or find the best crowning or relief."""
     from gearcad.analysis.studies.sweeps import MOST_POINTS
     from gearcad.output.formats import PLOT_FORMATS
 
@@ -201,8 +202,24 @@ def _show(result: "Study") -> None:
         rows = ([name.replace("_", " "), number(share, 2, "%")] for name, share in shares.items())
         display.show_table([f"{result.samples:,} assemblies", "share"], rows)
     else:
-        display.say(
-            f"{result.key} = {result.value:g} gives {result.peak_pressure:.0f} MPa at {result.torque:g} N·m,"
-            f" within ±{result.horizontal:g}° horizontal and ±{result.vertical:g}° vertical."
-        )
-        display.show_warnings(result.warnings)
+        _show_advice(result)
+
+
+def _show_advice(result: "Study") -> None:
+    changes = [
+        f"{key} = {value}" if value is not None else f"no {key}"
+        for key, value in result.changes.items()
+    ]
+    advice = (
+        ", ".join(changes) or "no change, as nothing that was tried gains on the design as it is"
+    )
+    display.say(f"{'Recommended' if result.holds else 'The best found'}: {advice}.")
+    columns = {"as it is": result.start, "advised": result.advice}
+    display.show_columns(
+        f"The worst at {result.torque:g} N·m, within ±{result.horizontal:g}° horizontal and"
+        f" ±{result.vertical:g}° vertical",
+        {title: range_rows(figures) for title, figures in columns.items()},
+    )
+    if not result.holds:
+        display.say("It does not hold over this range. Mend what the warnings name, and ask again.")
+    display.show_warnings(result.warnings)

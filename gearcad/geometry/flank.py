@@ -15,6 +15,7 @@ class Flank:
     """Any tooth meets the analysis through this: an angle at each radius and z, and four edges."""
 
     roughness = 1e-5  # modules; gaps that differ by less are equal
+    grain = 1e-3  # modules; the shortest step over which a curvature can be told
 
     def __init__(self, tooth: Tooth, side: int) -> None:
         self.tooth, self.side = tooth, side

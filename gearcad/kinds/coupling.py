@@ -16,7 +16,7 @@ from gearcad.analysis.contact.solution import Solution
 from gearcad.analysis.contact.whole_mesh import WholeMesh, backlash, tip_clearance, whole_mesh
 from gearcad.analysis.results.contact import Chart, LoadedContact, LoadedPair, OwnContact, Series
 from gearcad.analysis.results.sizes import PairFigures
-from gearcad.analysis.strength.loaded_results import Loading, pair_share
+from gearcad.analysis.strength.loaded_results import Loading, Shares
 from gearcad.geometry.numerics import Array, Values
 from gearcad.kinds.internal.gear import InternalGear
 from gearcad.kinds.involute.fitting import require_same_rack
@@ -169,12 +169,12 @@ class CouplingLoading(Loading):
         return None
 
     def summary(self, look_angle: float, error_of: Callable[[Values], Array]) -> LoadedContact:
-        count = self.mesh.pinion.count
+        count, shares = self.mesh.pinion.count, Shares(self.turn)
         teeth = [
             {
                 "tooth": tooth,
                 "angle": 360 * tooth / count,
-                **pair_share(self.turn, -tooth % count, 0),
+                **shares.of(-tooth % count, 0),
             }
             for tooth in range(count)
         ]

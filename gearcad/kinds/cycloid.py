@@ -209,8 +209,6 @@ class CycloidPair(Arrangement):
 
     solution = CycloidSolution
     more_contact = "Use larger rolling circles, more teeth or a longer addendum."
-    # At the pitch point a cycloid's curvature has no bound, so Hertz's theory gives no pressure there.
-    uncovered, instead = "a cycloid pair", "It has no crowning to vary."
 
     @classmethod
     def fit(cls, pair: Pair) -> tuple[Gear, Gear]:

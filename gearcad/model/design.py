@@ -7,7 +7,8 @@ from itertools import cycle
 
 from gearcad.model.errors import DesignError
 from gearcad.model.features import Gear
-from gearcad.model.parameters import Declared, declare
+from gearcad.model.materials import STEEL, Elastic, elastic_of
+from gearcad.model.parameters import Declared, declare, given
 from gearcad.model.sets import Alone, Drive, GearSet
 
 LONGEST_NAME = 250
@@ -16,15 +17,23 @@ _COLORS = ((0.86, 0.62, 0.22), (0.36, 0.55, 0.74))  # brass for the driver, stee
 
 @dataclass(frozen=True, kw_only=True)
 class Load(Declared):
-    """What a drive carries, and what both of its gears are made of."""
+    """What a drive carries, and the elastic constants of gears that have no `material`."""
 
     torque: float | None = declare(
         "number", None, "Load", "The torque on the pinion or hub.", low=1e-9, high=1e9, unit="N·m"
     )
     youngs_modulus: float = declare(
-        "number", 206_000.0, "Load", "Young's modulus of both gears.", low=1, high=2e6, unit="MPa"
+        "number",
+        STEEL.youngs_modulus,
+        "Load",
+        "Young's modulus of gears with no material.",
+        low=1,
+        high=2e6,
+        unit="MPa",
     )
-    poisson_ratio: float = declare("number", 0.3, "Load", "Poisson's ratio of both.", high=0.5)
+    poisson_ratio: float = declare(
+        "number", STEEL.poisson_ratio, "Load", "Their Poisson's ratio.", high=0.5
+    )
     friction: float | None = declare(
         "number", None, "Load", "The friction coefficient in a worm pair. 0.05 if left out.", high=1
     )
@@ -34,6 +43,11 @@ class Load(Declared):
             raise DesignError("torque is missing. Give it in N·m, or friction for a worm pair.")
         self._needs("youngs_modulus", "torque")
         self._needs("poisson_ratio", "torque")
+
+    def _elastic(self, gear: Gear) -> Elastic:
+        if gear.material is None:
+            return Elastic(self.youngs_modulus, self.poisson_ratio)
+        return elastic_of(gear.material)
 
 
 @dataclass(frozen=True)
@@ -63,6 +77,11 @@ class Design:
         takes_friction = any(drive._arrangement_type.takes_friction for drive in drives)
         if self.load.friction is not None and not takes_friction:
             raise DesignError("friction applies to a worm pair only. Drop it.")
+        for key in Elastic._fields:
+            if key in given(self.load) and all(gear.material for gear in self.gears.values()):
+                raise DesignError(
+                    f"load: {key} has no effect, as each gear has a material. Drop it."
+                )
 
     @property
     def gears(self) -> dict[str, Gear]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from gearcad.model.errors import DesignError
+from gearcad.model.materials import NAMED, Material
 from gearcad.model.parameters import REQUIRED, Declared, declare
 from gearcad.standards import keyways
 
@@ -50,6 +51,15 @@ class Gear(Declared):
     )  # fmt: skip
     pin_diameter: float | None = declare(
         "length", None, "Drawing", "The measuring pin, ball or wire. Chosen if left out.", low=0.001
+    )
+
+    material: str | Material | None = declare(
+        "table",
+        None,
+        "Material",
+        "A name, or {youngs_modulus, poisson_ratio}. If left out, the figures of the load hold.",
+        choices=tuple(NAMED),
+        table=Material,
     )
 
     def _validate(self) -> None:

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 import numbers
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
@@ -51,13 +52,15 @@ class Parameter:
 
     def _choice(self, key: str, value: Any) -> str:
         for choice in self.choices:
-            if isinstance(value, str) and value.strip().casefold() == choice.casefold():
+            if isinstance(value, str) and _plain(value) == _plain(choice):
                 return choice
         raise DesignError(f"{key} cannot be {value!r}. {suggestion(str(value), self.choices)}")
 
     def _flag_or_table(self, key: str, value: Any) -> Any:
         if self.quantity == "flag" and isinstance(value, bool | np.bool_):
             return bool(value)
+        if isinstance(value, str) and self.quantity == "table" and self.choices:
+            return self._choice(key, value)
         if isinstance(value, str) and value.strip().casefold() in self.choices:
             return value.strip().casefold()
         forms = ["true or false"] if self.quantity == "flag" else []
@@ -89,6 +92,10 @@ class Parameter:
             limits = f"{self.low:g} to {self.high:g} {self.unit}".rstrip()
             raise DesignError(f"{key} = {number:g} is out of range. Use {limits}.")
         return int(number) if self.quantity == "count" else number
+
+
+def _plain(word: str) -> str:
+    return re.sub("[ -]", "_", word.strip().casefold())
 
 
 def declare(quantity: Quantity, default: Any, group: str, help: str, **details: Any) -> Any:

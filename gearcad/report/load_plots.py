@@ -23,9 +23,9 @@ def _pressure_map(role: str, loading: Loading) -> Figure:
     axes.set_position((0.135, 0.14, 0.72, 0.77))
     mesh, turn = loading.mesh, loading.turn
     draw_flank(axes, mesh.pinion, mesh.first.side)
-    loaded = turn.slice_pressure > 0
+    loaded = turn.force > 0
     z, radius, pressure = (
-        part[loaded] for part in (turn.slices.z, turn.slices.radius, turn.slice_pressure)
+        part[loaded] for part in (turn.touch.z, turn.touch.radius, turn.pressures.peak)
     )
     order = pressure.argsort()
     dots = axes.scatter(
@@ -46,13 +46,16 @@ def _pressure_map(role: str, loading: Loading) -> Figure:
 def _forces(loading: Loading) -> Figure:
     figure, axes = chart("Force on one tooth pair", "pinion angle, degrees", "normal force, N")
     turn, pitch = loading.turn, loading.mesh.pinion.pitch
-    pairs = np.unique(turn.pairs)
+    lines = turn.lines
+    pairs = np.arange(lines.pair.min() - 1, lines.pair.max() + 2)
     angles = np.degrees(loading.angles + pitch * pairs[:, None]).ravel()
-    force = np.hstack([turn.force[turn.pairs == pair].sum(axis=0) for pair in pairs])
+    table = np.zeros((len(pairs), len(loading.angles)))
+    np.add.at(table, (lines.pair - pairs[0], lines.case), turn.force.sum(axis=1))
+    force = table.ravel()
     (carrying,) = np.nonzero(force)
     shown = slice(max(carrying[0] - 2, 0), carrying[-1] + 3)
     axes.plot(angles[shown], force[shown], color=BLUE, label="this pair")
-    whole = np.tile(turn.force.sum(axis=0), len(pairs))
+    whole = np.tile(table.sum(axis=0), len(pairs))
     if not loading.mesh.conforming:
         axes.plot(angles[shown], whole[shown], "--", color=AMBER, label="all pairs")
     return legend(figure)

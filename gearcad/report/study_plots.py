@@ -11,6 +11,7 @@ from gearcad.report.charts import AMBER, BLUE, GREY, INK, RED, chart, legend
 _STATE_COLORS = ("#9fd4b4", "#f5d58e", "#e39b95", "#dde2e6")
 _MEASURES = {
     "peak_pressure": "peak pressure, MPa",
+    "loaded_transmission_error": "loaded transmission error, arc-seconds",
     "contact_ratio": "contact ratio",
     "transmission_error": "transmission error, arc-seconds",
     "backlash": "backlash, mm",
@@ -19,7 +20,7 @@ _MEASURES = {
 
 
 def study_plot(study: Study) -> Figure:
-    draw = {"sweep": _sweep, "envelope": _envelope, "monte_carlo": _margins, "recommend": _search}
+    draw = {"sweep": _sweep, "envelope": _envelope, "monte_carlo": _margins, "recommend": _advice}
     return draw[study.study](study)
 
 
@@ -63,29 +64,42 @@ def _margins(study: Study) -> Figure:
     return figure
 
 
-def _search(study: Study) -> Figure:
-    figure, axes = chart("The best crowning", f"{study.key}, mm", _MEASURES["peak_pressure"])
-    for is_cut, color, label in (
-        (False, BLUE, "patch inside the face"),
-        (True, RED, "patch cut by an end"),
-    ):
-        rows = [row for row in study.rows if row.patch_cut == is_cut]
-        axes.plot(
-            [r[study.key] for r in rows],
-            [r.peak_pressure for r in rows],
-            ".",
-            color=color,
-            label=label,
-        )
-    axes.plot(
-        study.value,
-        study.peak_pressure,
-        "o",
-        color=AMBER,
-        fillstyle="none",
-        markersize=11,
-        label="recommended",
+def _advice(study: Study) -> Figure:
+    return _error_curve(study) if study.curve else _search(study)
+
+
+def _error_curve(study: Study) -> Figure:
+    figure, axes = chart(
+        "The best tip relief", "torque, N·m", _MEASURES["loaded_transmission_error"]
     )
+    torques = [point.torque for point in study.curve]
+    for key, color, label in (("start", GREY, "as it is"), ("advice", BLUE, "recommended")):
+        errors = np.array([point[key] for point in study.curve], float)
+        axes.plot(torques, errors, ".-", color=color, label=label)
+    axes.axvline(study.torque, color=AMBER, linestyle="--", label="design torque")
+    axes.set_ylim(bottom=0)
+    return legend(figure)
+
+
+def _search(study: Study) -> Figure:
+    key = next(iter(study.rows[0]))
+    figure, axes = chart("The best crowning", f"{key}, mm", _MEASURES["peak_pressure"])
+    for is_cut, color, label in ((False, BLUE, "patch inside"), (True, RED, "patch cut")):
+        rows = [row for row in study.rows if row.patch_cut == is_cut and row[key]]
+        pressures = np.array([row.peak_pressure for row in rows], float)
+        axes.plot([row[key] for row in rows], pressures, ".", color=color, label=label)
+    if study.start.peak_pressure:
+        axes.axhline(study.start.peak_pressure, color=GREY, linestyle="--", label="as it is")
+    if study.changes and study.value:
+        axes.plot(
+            study.value,
+            study.peak_pressure,
+            "o",
+            color=AMBER,
+            fillstyle="none",
+            markersize=11,
+            label="recommended",
+        )
     axes.set_xscale("log")
     return legend(figure)
 

@@ -27,13 +27,30 @@ _CONTACT = {
 _LOAD = {
     "load.torque": Row("Torque", 3, "N·m"),
     "load.pitch_point_pressure": Row("Pressure at the pitch point", 0, "MPa"),
-    "load.peak_pressure": Row("Peak pressure", 0, "MPa"),
-    "load.patch_cut": Row("Loaded patch cut by an edge"),
+    "load.peak_pressure": Row("Peak pressure on the flank", 0, "MPa"),
+    "load.tip_pressure": Row("At a tip corner, about", 0, "MPa"),
+    "load.end_pressure": Row("At an end of the face, about", 0, "MPa"),
+    "load.end_load_ratio": Row("Load at that end, over the mean", 2, unless_zero=True),
+    "load.patch_cut": Row("Loaded patch cut by an end of the face"),
     "load.peak_to_peak": Row("Loaded transmission error, peak to peak", 2, "″"),
     "cross_check.semi_major": Row("On the solids, semi-major", 4, "mm"),
     "cross_check.semi_minor": Row("On the solids, semi-minor", 4, "mm"),
     "cross_check.agrees": Row("The solids agree"),
 }
+
+_RANGE = {
+    **{
+        key: _LOAD[f"load.{key}"]
+        for key in ("peak_pressure", "tip_pressure", "end_pressure", "patch_cut")
+    },
+    "transmission_error": _LOAD["load.peak_to_peak"],
+    "backlash": _CONTACT["backlash"],
+    "tip_clearance": Row("Tip clearance", 3, "mm"),
+}
+
+
+def range_rows(figures: Mapping[str, Any]) -> list[Line]:
+    return rows_of(figures, _RANGE)
 
 
 def pair_rows(pair: PairFigures) -> list[Line]:

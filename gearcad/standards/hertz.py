@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import ellipe, ellipkm1
 
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
+
 
 class Ellipse(NamedTuple):
     """The shape of a contact patch, which does not depend on the force."""
@@ -60,3 +62,16 @@ def line_contact(line_load: Any, curvature: Any, modulus: float) -> tuple[Any, A
     return np.sqrt(4 * line_load / (np.pi * modulus * curvature)), np.sqrt(
         line_load * modulus * curvature / np.pi
     )
+
+
+def width_factor(slenderness: Any) -> Any:
+    """An ellipse's semi-axis b over the half-width b0 of a line with the same load at its middle.
+
+    `slenderness` is b0/a. (b/b0)² = ∫ cos²φ / √(cos²φ + (b/a)²·sin²φ) dφ, from 0 to π/2.
+    """
+    angles, weights = (_NODES + 1) * np.pi / 4, _WEIGHTS * np.pi / 4
+    cosines, factor = np.cos(angles) ** 2, np.ones_like(slenderness)
+    for _ in range(8):
+        ratio = (slenderness * factor)[..., None]
+        factor = np.sqrt(cosines / np.sqrt(cosines + ratio**2 * (1 - cosines)) @ weights)
+    return factor

@@ -17,6 +17,7 @@ from gearcad.geometry.motions import Carry, slid, turned
 from gearcad.geometry.numerics import Array, Values
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.model.catalog import kind_of
+from gearcad.model.design import Load
 from gearcad.model.errors import blaming
 from gearcad.model.sets import Drive
 
@@ -225,6 +226,10 @@ class Engagement:
     def first_guess(self, angle: Array, z: Array) -> tuple[Array, Array]:
         """The contact's place on the pinion's profile in a slice, and the branch of the wheel's flank."""
         raise NotImplementedError
+
+    def friction_arm(self, touch: Touch, load: Load) -> Values:
+        """The torque that friction takes from the pinion, for each unit of normal force."""
+        return 0.0
 
     def known_backlash(self) -> float | None:
         """The play, where it has a closed form."""

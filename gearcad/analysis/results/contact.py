@@ -27,7 +27,7 @@ class Patch(Record):
 
 
 class PathStep(PlainRecord):
-    """One tooth pair at one angle. The last five keys come with a load, and are as in `LoadedPair`."""
+    """One tooth pair at one angle. The last six keys come with a load, and are as in `LoadedPair`."""
 
     pinion_angle: float
     wheel_angle: float
@@ -42,6 +42,7 @@ class PathStep(PlainRecord):
     force: float
     torque: float
     peak_pressure: float
+    edge_pressure: float
     patch: Patch | None
     loaded_transmission_error: float | None
 
@@ -128,6 +129,9 @@ class LoadedPair(Record):
     force: float
     torque: float
     peak_pressure: float
+    """On the flank; or on the edge, while that alone touches."""
+    edge_pressure: float
+    """At a tip or an end of the face."""
     patch: Patch | None
 
 
@@ -138,16 +142,25 @@ class LoadedStep(Record):
 
 
 class LoadedContact(Record):
-    """Pressures are MPa. If the load is not `covered`, there is only its `torque` and the `reason`."""
+    """Pressures are MPa. Teeth that do not meet are not `covered`, and have a `reason` in place of those."""
 
     covered: bool
     torque: float
     reason: str
     pitch_point_pressure: float | None
     peak_pressure: float
+    """The highest on the flank, away from its edges."""
+    tip_pressure: float | None
+    """The highest at a tip corner, if one carries."""
+    end_pressure: float | None
+    """The highest at an end of the face, if one carries."""
+    end_load_ratio: float
+    """The load on the last twentieth of the face, over the mean."""
     patch_cut: bool
     """Whether an end of the face cuts the loaded patch."""
     tip_contact: bool
+    tip_relief_needed: ByRole[float]
+    """The tip relief, in all, that leaves each gear's tip without load."""
     peak_to_peak: float | None
     steps: list[LoadedStep]
 

@@ -25,6 +25,7 @@ class SweepRow(Record):
     transmission_error: float | None
     peak_pressure: float | None
     patch_cut: bool | None
+    loaded_transmission_error: float | None
     tip_diameter: float | None
     root_diameter: float | None
     tip_thickness: float | None
@@ -108,10 +109,32 @@ class MonteCarlo(Study):
 
 
 class Trial(Record):
-    """One crowning, whose value stands under the varied key."""
+    """One trial, whose values stand under the varied keys. Its figures are quick estimates."""
 
-    peak_pressure: float
+    peak_pressure: float | None
     patch_cut: bool
+    heavy_end: bool
+    transmission_error: float | None
+
+
+class OverRange(Record):
+    """The worst of each figure over the range of misalignment, under the load."""
+
+    peak_pressure: float | None
+    tip_pressure: float | None
+    end_pressure: float | None
+    patch_cut: bool | None
+    transmission_error: float | None
+    backlash: float | None
+    tip_clearance: float | None
+
+
+class ErrorAtTorque(Record):
+    """The loaded transmission error, peak to peak, before and after the advice."""
+
+    torque: float
+    start: float | None
+    advice: float | None
 
 
 class Recommendation(Study):
@@ -119,12 +142,20 @@ class Recommendation(Study):
 
     key: str
     value: float
+    changes: dict[str, Any]
+    """Every key to change, as `--set` names it. It is empty if the design is best as it is."""
+    holds: bool
+    """Whether the advised design runs and carries its load all over the range."""
     peak_pressure: float
     torque: float
     horizontal: float
     vertical: float
     backlash: float
+    start: OverRange
+    advice: OverRange
+    curve: list[ErrorAtTorque]
+    """Only for a tip relief."""
     rows: list[Trial]
     warnings: list[DesignWarning]
     design: Design
-    """The design with that value. It is an attribute alone, and no key."""
+    """The design with those changes. It is an attribute alone, and no key."""

@@ -1,167 +1,207 @@
-"""The mesh under a torque: the force, patch and pressure on every tooth pair."""
+"""The mesh under a torque: the force and pressure on every slice of every tooth pair."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from gearcad.analysis.contact.engagement import Engagement, Touch
-from gearcad.analysis.contact.first_touch import (
-    ON_EDGE,
-    closeness,
-    face_limits,
-    is_real,
-    slice_touch,
-)
-from gearcad.analysis.contact.path import curvatures_at
-from gearcad.analysis.strength.springs import LONGEST_ELLIPSE, balance, pressed, springs_of
-from gearcad.geometry.numerics import Array, lerp, maximize
+from gearcad.analysis.contact.first_touch import is_real
+from gearcad.analysis.strength.compliance import Stiffness, stiffness_of
+from gearcad.analysis.strength.lines import Lines, lines_of
+from gearcad.analysis.strength.pressures import Pressures, pressures_of
+from gearcad.analysis.strength.slices import Bodies, Cells, Pressed, Slices, press
+from gearcad.geometry.numerics import Array, lerp
 from gearcad.model.design import Load
-from gearcad.standards.hertz import line_contact, point_contact
 
-SLICES = 40
-_SHARPEST = 20.0  # curvature times module; an involute has no bound on it at its base circle
-_ELLIPTIC = 0.03  # a patch whose length is this near to Hertz's is his ellipse
+SLICES = 32
+_COARSE, _MOST_ZOOMS = 12, 10
+_NEAR = 0.05  # of the approach: a slice with less gap left than this may yet be loaded
+_OUT_OF_REACH = 1e6  # modules
 
 
 class LoadedMesh(NamedTuple):
-    """Arrays are (rows, angles). A row is a tooth pair, or one half of it on a herringbone."""
+    """Arrays are (rows, slices), with a row for each of the `lines` that comes near to touching."""
 
-    pairs: Array  # (rows,): how many pitches each runs ahead
-    advance: Array  # (angles,): the loaded wheel's; NaN where no teeth meet
+    lines: Lines
+    advance: Array  # (cases,): the loaded wheel's; NaN where no teeth meet
+    lag: Array  # behind the unloaded wheel, for each case of the `slices`
+    bounds: Array  # (rows, slices + 1): stations
+    touch: Touch
+    slices: Slices
+    bodies: Bodies
     force: Array
-    torque: Array  # N·m on the pinion
-    pressure: Array
-    semi_major: Array
-    semi_minor: Array
-    at_face_end: Array
-    at_tip: Array
-    slices: Touch  # (slices, rows, angles)
-    slice_pressure: Array
+    pressures: Pressures
+
+    @property
+    def line_load(self) -> Array:
+        return self.force / self.slices.line.sizes
 
 
 def share_load(
-    mesh: Engagement, angles: Array, pairs: Array, load: Load, slices: int = SLICES
-) -> LoadedMesh:
-    """Each pass spreads its slices over the stretch that the pass before found loaded."""
+    mesh: Engagement, angles: Array, load: Load, count: int = SLICES
+) -> LoadedMesh | None:
+    """Each angle is a case. None if no teeth meet at all."""
     assert load.torque is not None
-    modulus, torque = load.youngs_modulus / (2 * (1 - load.poisson_ratio**2)), 1000 * load.torque
-    pairs, angle, start, end, width, cut = _rows(mesh, angles, pairs)
-    shares = np.linspace(0, 1, slices + 1)[:, None, None]
-    low, high = start, end
-    for remaining in (2, 1, 0):
-        stations = lerp(low, high, shares)
-        touch = cut(stations)
-        advances = np.where(is_real(mesh, touch) & (start < end), touch.advance, -np.inf)
-        best = advances.argmax(axis=0)
-        peak, first = touch.take(best), advances.max(axis=(0, 1))
-        meets = np.isfinite(first)
-        # A tooth that is out of reach stands a module off. Angles with none get a stand-in.
-        far = mesh.module / mesh.wheel.lever
-        behind = np.where(meets, np.minimum(np.where(meets, first, 0) - advances, far), 0.0)
-        clearance = behind.min(axis=0)
-        levers = np.array(
-            [
-                mesh.first.lever(peak.radius, peak.z),
-                mesh.second.lever(peak.mate_radius, peak.mate_z),
-            ]
-        )
-        gaps = (behind - clearance) * levers[1]
-        lesser, greater = _curvatures(mesh, angle, peak)
-        springs = springs_of(
-            lesser, greater, width, torque / mesh.pinion.lever, modulus, not mesh.conforming
-        )
-        spacing = np.maximum(high - low, 1e-9) / slices * _slant(mesh)
-        depth, force, lag = balance(springs, gaps, spacing, clearance, levers, torque)
-        loaded = gaps <= np.maximum(depth, 0.0)
-        if remaining:
-            cell = (high - low) / slices
-            low = np.maximum(stations.min(axis=0, where=loaded, initial=np.inf) - 1.5 * cell, start)
-            high = np.minimum(stations.max(axis=0, where=loaded, initial=-np.inf) + 1.5 * cell, end)
-
-    force, depths = force * meets, np.where(meets, depth - gaps, 0.0)
-    line_load = springs.stiffness * np.maximum(depths, 0.0)
-    widths, pressures = line_contact(line_load, _curvatures(mesh, angle, touch)[1], modulus)
-    pressures, length = pressures * springs.pressure_factor, pressed(depths, spacing)[1] / 2
-    margin = ON_EDGE * mesh.module
-    if mesh.conforming:
-        at_end = np.any((depths > 0) & (mesh.off_face(touch) + widths > 0), axis=0)
-        at_tip = np.zeros_like(at_end)
-    else:
-        # An evenly loaded line ends at the face's ends, but is not cut short by them.
-        is_even = (lesser < 4 * mesh.gap_resolution / width**2) & _is_level(
-            mesh, touch, gaps, depths
-        )
-        at_end = np.any((depths > 0) & (mesh.off_face(touch) > -margin), axis=0) & ~is_even
-        at_tip = np.any((depths > 0) & (mesh.outside(touch) + widths > 0), axis=0)
-    hertz = point_contact(force, np.maximum(lesser, 1e-30), springs.shape, modulus)
-    is_ellipse = ~at_end & (lesser * LONGEST_ELLIPSE > greater)
-    is_ellipse &= np.abs(length - hertz.semi_major) <= _ELLIPTIC * hertz.semi_major
-    return LoadedMesh(
-        pairs,
-        advance=np.where(meets, first - lag, np.nan),
-        force=force,
-        torque=force * levers[0] / 1000,
-        pressure=np.where(is_ellipse, hertz.pressure, pressures.max(axis=0)),
-        semi_major=np.where(is_ellipse, hertz.semi_major, length),
-        semi_minor=np.where(
-            is_ellipse, hertz.semi_minor, widths.max(axis=0) / springs.pressure_factor
-        ),
-        at_face_end=at_end,
-        at_tip=at_tip,
-        slices=touch,
-        slice_pressure=pressures,
-    )
-
-
-def _is_level(mesh: Engagement, touch: Touch, gaps: Array, depths: Array) -> Array:
-    """Whether the loaded slices that touch flank to flank have no gap between them."""
-    counted = (depths > 0) & (mesh.outside(touch) < -ON_EDGE * mesh.module)
-    return np.asarray(gaps.max(axis=0, where=counted, initial=0.0) < 2 * mesh.gap_resolution)
-
-
-def _rows(
-    mesh: Engagement, angles: Array, pairs: Array
-) -> tuple[Array, Array, Array, Array, Array, Callable[[Array], Touch]]:
-    """Each row's pair, angle, first and last station and face width, and how a slice is cut."""
-    angle = angles + pairs[:, None] * mesh.pinion.pitch
-    low, high = (np.concatenate(limits) for limits in face_limits(mesh, angle))
-    halves = len(mesh.stretches)
-    pairs, angle, width = (
-        np.tile(pairs, halves),
-        np.tile(angle, (halves, 1)),
-        np.maximum(high - low, 1e-9),
-    )
-    if not mesh.conforming:
-        return pairs, angle, low, high, width, lambda z: slice_touch(mesh, angle, z)
-
-    def up_the_tooth(radius: Array) -> Touch:
-        def score(z: Array) -> Array:
-            touch = mesh.touch(angle, radius, z)
-            return closeness(mesh, touch, mesh.outside(touch))
-
-        return mesh.touch(angle, radius, maximize(score, low, high, radius.shape, 7, 18)[0])
-
-    z = np.linspace(*mesh.first.ends, 9)
-    start = np.full(angle.shape, mesh.first.start(z).min())
-    return (
-        pairs,
-        angle,
-        start,
-        np.where(low < high, mesh.first.top(z).max(), start),
-        width,
-        up_the_tooth,
-    )
-
-
-def _slant(mesh: Engagement) -> float:
-    """The length of the line of contact for each millimetre between stations."""
-    pinion = mesh.pinion
-    return (pinion.pitch_radius if mesh.conforming else pinion.base_radius) / pinion.lever
-
-
-def _curvatures(mesh: Engagement, angle: Array, touch: Touch) -> tuple[Array, Array]:
+    torque = np.full(len(angles), 1000 * load.torque)
+    stiffness, lines = stiffness_of(mesh, load), lines_of(mesh, angles)
     with np.errstate(all="ignore"):
-        lesser, greater = np.nan_to_num(curvatures_at(mesh, angle, touch))
-    greater = np.clip(greater, 1e-9 / mesh.module, _SHARPEST / mesh.module)
-    return (np.zeros_like(lesser) if mesh.conforming else np.maximum(lesser, 0.0)), greater
+        lines, bounds = _zoomed(lines, stiffness, load, torque, count)
+        found = _solved(lines, bounds, stiffness, load, torque, 4)
+        if found is None:
+            return None
+        lines, bounds, touch, slices, pressed, first = found
+        bodies = stiffness.bodies
+        pressures = pressures_of(lines, _middles(bounds), touch, slices, pressed.force, bodies)
+    advance = np.full(len(angles), np.nan)
+    advance[np.unique(lines.case)] = first - pressed.lag
+    return LoadedMesh(
+        lines, advance, pressed.lag, bounds, touch, slices, bodies, pressed.force, pressures
+    )
+
+
+class _Solved(NamedTuple):
+    lines: Lines
+    bounds: Array
+    touch: Touch
+    slices: Slices
+    pressed: Pressed
+    first: Array  # each case's greatest advance, from which its gaps count
+
+
+def _zoomed(
+    lines: Lines, stiffness: Stiffness, load: Load, torque: Array, count: int
+) -> tuple[Lines, Array]:
+    """The lines that matter, and slices over their loaded stretches. Coarse solutions close in on those."""
+    bounds = lerp(lines.start[:, None], lines.end[:, None], np.linspace(0, 1, _COARSE + 1))
+    settled = [(np.zeros(0, int), np.zeros((0, count + 1)))]
+    rows = np.arange(len(bounds))
+    for zoom in range(_MOST_ZOOMS):
+        found = _solved(lines.take(rows), bounds, stiffness, load, torque, 2)
+        if found is None:
+            break
+        own, bounds, _, slices, pressed, *_ = found
+        rows = rows[np.isin(_keys(lines)[rows], _keys(own))]
+        approach, least = pressed.lag[slices.case, None] * slices.lever, pressed.gap.min(axis=1)
+        near, on = pressed.gap <= least[:, None] + _NEAR * approach, pressed.force > 0
+        spills = (on[:, 0] & (bounds[:, 0] > own.start)) | (on[:, -1] & (bounds[:, -1] < own.end))
+        share = np.sum(pressed.force * slices.arm, axis=1) / torque[own.case]
+        is_rough = spills | ((near.mean(axis=1) < 0.3) & (share > 1e-3))
+        again = np.isin(own.case, own.case[is_rough]) & (zoom < _MOST_ZOOMS - 1)
+        kept = least < approach.max(axis=1) + _dip(slices.gap)
+        settled.append((rows[kept & ~again], _spread(own, bounds, near, count)[kept & ~again]))
+        rows, bounds = rows[kept & again], _spread(own, bounds, near, _COARSE)[kept & again]
+    rows, bounds = (np.concatenate(parts) for parts in zip(*settled, strict=True))
+    order = rows.argsort()
+    return lines.take(rows[order]), bounds[order]
+
+
+def _keys(lines: Lines) -> Array:
+    return (lines.case * 100_000 + lines.pair) * 2 + lines.half
+
+
+def _dip(gaps: Array) -> Array:
+    """How far a line's gap may fall between its slices, beside the least of them."""
+    beside = np.clip(gaps.argmin(axis=1)[:, None] + [-1, 1], 0, gaps.shape[1] - 1)
+    return np.take_along_axis(gaps, beside, 1).max(axis=1) - gaps.min(axis=1)
+
+
+def _spread(lines: Lines, bounds: Array, near: Array, count: int) -> Array:
+    """New slices over the `near` ones and their neighbours. One long slice spans a stretch between."""
+    before = np.maximum(4 * bounds[:, 0] - 3 * bounds[:, 1], lines.start)
+    after = np.minimum(4 * bounds[:, -1] - 3 * bounds[:, -2], lines.end)
+    bounds, near = np.column_stack([before, bounds, after]), np.pad(near, [(0, 0), (2, 2)])
+    sizes = np.diff(bounds)
+    usual = np.median(sizes, axis=1, keepdims=True)
+    weights = (near[:, :-2] | near[:, 1:-1] | near[:, 2:]) * np.minimum(sizes, 3 * usual)
+    total = np.pad(np.cumsum(weights, axis=1), [(0, 0), (1, 0)])
+    wanted = total[:, -1:] * np.linspace(1e-12, 1 - 1e-12, count + 1)
+    cell = np.sum(total[:, None, :] < wanted[..., None], axis=-1) - 1
+    start, size, below, weight = (
+        np.take_along_axis(part, cell, 1) for part in (bounds, sizes, total, weights)
+    )
+    places, start, end = (
+        start + size * (wanted - below) / weight,
+        lines.start[:, None],
+        lines.end[:, None],
+    )
+    slack = 1e-9 * (end - start)
+    return np.where(places < start + slack, start, np.where(places > end - slack, end, places))
+
+
+def _solved(
+    lines: Lines, bounds: Array, stiffness: Stiffness, load: Load, torque: Array, updates: int
+) -> _Solved | None:
+    """Without the lines whose teeth are nowhere near each other."""
+    if not len(bounds):
+        return None
+    mesh, touch = lines.mesh, lines.touch(_middles(bounds))
+    advance = np.where(is_real(mesh, touch), touch.advance, -np.inf)
+    first = np.full(len(torque), -np.inf)
+    np.maximum.at(first, lines.case, advance.max(axis=1))
+    behind = np.fmin(
+        (first[lines.case, None] - advance) * mesh.wheel.lever, _OUT_OF_REACH * mesh.module
+    )
+    # Even a tooth that carries alone on a short patch gives way by less than this.
+    force = torque[lines.case] / mesh.pinion.lever
+    far = 60 * force / (stiffness.bodies.modulus * mesh.module) + 0.02 * mesh.module
+    rows = np.isfinite(advance).any(axis=1) & (behind.min(axis=1) < far + _dip(behind))
+    if not rows.any():
+        return None
+    lines, bounds, touch = lines.take(rows), bounds[rows], Touch(*(part[rows] for part in touch))
+    cases, case = np.unique(lines.case, return_inverse=True)
+    slices = _slices(lines, case, bounds, touch, behind[rows], stiffness, load)
+    pressed = press(slices, stiffness.bodies, torque[cases], guess(slices, torque[cases]), updates)
+    return _Solved(lines, bounds, touch, slices, pressed, first[cases])
+
+
+def _middles(bounds: Array) -> Array:
+    return (bounds[:, 1:] + bounds[:, :-1]) / 2
+
+
+def _slices(
+    lines: Lines,
+    case: Array,
+    bounds: Array,
+    touch: Touch,
+    behind: Array,
+    stiffness: Stiffness,
+    load: Load,
+) -> Slices:
+    mesh = lines.mesh
+    arm = np.nan_to_num(mesh.first.lever(touch.radius, touch.z), nan=mesh.pinion.lever)
+    lever = np.nan_to_num(mesh.second.lever(touch.mate_radius, touch.mate_z), nan=mesh.wheel.lever)
+    shape = lines.shape(touch, _middles(bounds), lever)
+    line, face = (_cells(lines, bounds, pace) for pace in (shape.length, shape.run))
+    if mesh.conforming:  # the whole line lies at one place on the face
+        place = np.take_along_axis(touch.z, behind.argmin(axis=1)[:, None], 1) - lines.low[:, None]
+        sliver = 1e-3 * mesh.module * np.linspace(-1, 1, bounds.shape[1])
+        face = Cells(place + sliver, (lines.high - lines.low)[:, None] + 2 * sliver[-1])
+    bending = [
+        stiffness.pinion.at(touch.radius, touch.z),
+        stiffness.wheel.at(touch.mate_radius, touch.mate_z),
+    ]
+    gap, arm = behind * lever / mesh.wheel.lever, arm + mesh.friction_arm(touch, load)
+    return Slices(
+        case, line, face, gap, shape.curvature, shape.slant, lever, arm, np.array(bending)
+    )
+
+
+def _cells(lines: Lines, bounds: Array, pace: Array) -> Cells:
+    before, after = bounds[:, :1] - lines.start[:, None], lines.end[:, None] - bounds[:, -1:]
+    places = np.cumsum(np.hstack([before * pace[:, :1], np.diff(bounds) * pace]), axis=1)
+    return Cells(places, places[:, -1:] + after * pace[:, -1:])
+
+
+def guess(slices: Slices, torque: Array) -> Array:
+    """The forces if each slice were a spring of its own."""
+    rate = slices.line.sizes / (2 * slices.bending.sum(axis=0))
+    starts, on = np.flatnonzero(np.diff(slices.case, prepend=-1)), np.ones(rate.shape, bool)
+    while True:
+        offset, stiffness = (
+            np.add.reduceat(np.sum(on * rate * slices.arm * part, axis=1), starts)
+            for part in (slices.gap, slices.lever)
+        )
+        depth = ((torque + offset) / stiffness)[slices.case, None] * slices.lever - slices.gap
+        if (depth[on] >= 0).all():
+            return on * rate * depth
+        on &= depth >= 0

@@ -1,5 +1,6 @@
 """What `contact` reports under a load."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
@@ -7,30 +8,55 @@ from typing import Any
 import numpy as np
 
 from gearcad.analysis.contact.engagement import Engagement
+from gearcad.analysis.contact.first_touch import ON_EDGE
 from gearcad.analysis.results.contact import LoadedContact, Patch
+from gearcad.analysis.strength.edges import FaceLoad, face_load, line_loads, relief_needed
 from gearcad.analysis.strength.load_sharing import LoadedMesh, share_load
+from gearcad.analysis.strength.pressures import crossing
+from gearcad.analysis.strength.slices import loaded_length
 from gearcad.geometry.numerics import Array, Values
+from gearcad.model.catalog import kind_of
 from gearcad.model.design import Load
-from gearcad.model.results import DesignWarning, warning
 
+POSITIONS = 48
 _ROWS_AT_ONCE = 1000  # tooth pairs times angles
+_PITCH_BAND = 0.01  # modules
 
 
 class Loading:
-    """A mesh that `share_load` covers, with its torque."""
+    """A mesh with its torque."""
 
     def __init__(self, mesh: Engagement, load: Load) -> None:
-        self.mesh, self.load = mesh, load
-        self.angles = mesh.positions(48)
+        assert load.torque is not None
+        self.mesh, self.load, self.torque = mesh, load, load.torque
+        self.angles = mesh.positions(POSITIONS)
 
-    def at(self, angles: Array) -> LoadedMesh:
+    def at(self, angles: Array) -> LoadedMesh | None:
         """`angles` lie within one pitch of 0."""
-        return share_load(self.mesh, angles, self.mesh.pairs_in_reach(angles), self.load)
+        return share_load(self.mesh, angles, self.load)
 
     @cached_property
-    def turn(self) -> LoadedMesh:
-        """Through one pitch."""
+    def _turn(self) -> LoadedMesh | None:
         return self.at(self.angles)
+
+    @property
+    def meets(self) -> bool:
+        return self._turn is not None
+
+    @property
+    def turn(self) -> LoadedMesh:
+        """Through one pitch, if the teeth meet."""
+        assert self._turn is not None
+        return self._turn
+
+    @cached_property
+    def face(self) -> FaceLoad:
+        return face_load(self.turn)
+
+    @cached_property
+    def more_relief(self) -> dict[str, float]:
+        """By role: what each tip needs beyond the relief that it has."""
+        return dict(zip(self.mesh.drive.gears, relief_needed(self.turn, self.torque), strict=True))
 
     def pairs_at(self, angles: Array) -> tuple[Array, Array]:
         """The path's tooth pair at each angle, as a number of pitches ahead at an angle within one."""
@@ -42,81 +68,125 @@ class Loading:
         for start in range(0, len(angles), size):
             pairs, within = self.pairs_at(angles[start : start + size])
             loaded = self.at(within)
-            for column, pair in enumerate(pairs):
-                error = error_of(loaded.advance[column])
-                yield {**pair_share(loaded, pair, column), "loaded_transmission_error": error}
+            shares = Shares(loaded)
+            for case, pair in enumerate(pairs):
+                error = loaded and error_of(loaded.advance[case])
+                yield {**shares.of(pair, case), "loaded_transmission_error": error}
 
     def summary(self, look_angle: float, error_of: Callable[[Values], Array]) -> LoadedContact:
-        mesh, turn = self.mesh, self.turn
-        step = mesh.pinion.pitch / len(self.angles)
-        closer = self.at(
-            self.angles[turn.pressure.max(axis=0).argmax()] + step * np.linspace(-1, 1, 9)
-        )
+        turn, shares, pitch = self.turn, Shares(self.turn), self.on_pitch_line(look_angle)
         errors = error_of(turn.advance)
         values: dict[str, Any] = {
             "covered": True,
-            "torque": self.load.torque,
-            "pitch_point_pressure": self.on_pitch_line(look_angle),
-            "peak_pressure": max(turn.pressure.max(), closer.pressure.max()),
-            "patch_cut": turn.at_face_end.any(),
-            "tip_contact": turn.at_tip.any(),
+            "torque": self.torque,
+            "pitch_point_pressure": pitch,
+            **self.peaks,
+            "peak_pressure": max(self.peaks["peak_pressure"], pitch or 0.0),
+            "end_load_ratio": self.face.end_ratio,
+            "patch_cut": self.face.cut.any(),
+            "tip_contact": self.peaks["tip_pressure"] is not None,
+            "tip_relief_needed": self._relief_needed(),
             "peak_to_peak": np.ptp(errors),
             "steps": [
                 {
                     "pinion_angle": np.degrees(angle),
-                    "transmission_error": errors[column],
+                    "transmission_error": errors[case],
                     "pairs": [
-                        {"pair": pair, **pair_share(turn, pair, column)}
-                        for pair in np.unique(turn.pairs[turn.force[:, column] > 0])
+                        {"pair": pair, **shares.of(pair, case)} for pair in shares.pairs(case)
                     ],
                 }
-                for column, angle in enumerate(self.angles)
+                for case, angle in enumerate(self.angles)
             ],
         }
         return LoadedContact(values)
 
+    @cached_property
+    def peaks(self) -> dict[str, Any]:
+        """Where nothing but edges carry, theirs stands for the flank's."""
+        flank, tip, end = (
+            max(getattr(loaded.pressures, part).max() for loaded in (self.turn, self._closer))
+            for part in ("on_flank", "at_tip", "at_end")
+        )
+        return {
+            "peak_pressure": flank or max(tip, end),
+            "tip_pressure": tip or None,
+            "end_pressure": end if end and self.face.ends.any() else None,
+        }
+
+    @cached_property
+    def _closer(self) -> LoadedMesh:
+        """Finer steps about the peaks on the flank and at a tip."""
+        turn, step = self.turn, self.mesh.pinion.pitch / len(self.angles)
+        rows = [turn.pressures.on_flank.argmax(), turn.pressures.at_tip.argmax()]
+        middles = self.angles[np.unique(turn.lines.case[rows]), None]
+        return self.at(np.ravel(middles + step * np.linspace(-7, 7, 8) / 8)) or turn
+
     def on_pitch_line(self, look_angle: float) -> float | None:
-        """A helical line of contact runs from root to tip, so its own peak lies elsewhere."""
-        mesh = self.mesh
+        """A helical line of contact runs from root to tip, and crosses the pitch line at every angle."""
+        mesh, highest = self.mesh, 0.0
         pair, within = divmod(look_angle, mesh.pinion.pitch)
-        loaded = self.at(np.array([within]))
-        (rows,) = np.nonzero(loaded.pairs == pair)
-        if not (mesh.pinion.twist_rate and rows.size):
-            return float(pair_share(loaded, pair, 0)["peak_pressure"])
-        radius, pressure = (
-            loaded.slices.radius[:, rows[-1], 0],
-            loaded.slice_pressure[:, rows[-1], 0],
-        )
-        order = radius.argsort()
-        return float(np.interp(mesh.working_radius, radius[order], pressure[order]))
+        look = self.at(np.array([within]))
+        if not mesh.pinion.twist_rate:
+            return float(Shares(look).of(pair, 0)["peak_pressure"])
+        for loaded in (self.turn, look or self.turn):
+            above, pressures = loaded.touch.radius - mesh.working_radius, loaded.pressures
+            peak, inside = crossing(above, pressures.peak, pressures.inside)
+            near = (np.abs(above) < _PITCH_BAND * mesh.module) & (pressures.inside >= 0)
+            highest = max(highest, *peak[inside >= 0], *pressures.peak[near], 0.0)
+        return highest
+
+    def _relief_needed(self) -> dict[str, float]:
+        needed = {}
+        for role, gear in self.mesh.drive.gears.items():
+            total = (
+                kind_of(gear).modifications(gear).get("tip_relief", 0.0) + self.more_relief[role]
+            )
+            needed[role] = _rounded_up(total) if self.more_relief[role] else total
+        return needed
 
 
-def pair_share(loaded: LoadedMesh, pair: float, column: int) -> dict[str, Any]:
-    (rows,) = np.nonzero((loaded.pairs == pair) & (loaded.force[:, column] > 0))
-    patch, pressure = None, loaded.pressure[rows, column]
-    if rows.size:
-        place = rows[pressure.argmax()], column
-        patch = Patch(
-            semi_major=loaded.semi_major[place],
-            semi_minor=loaded.semi_minor[place],
-            cut=loaded.at_face_end[place] | loaded.at_tip[place],
-        )
-    return {
-        "force": loaded.force[rows, column].sum(),
-        "torque": loaded.torque[rows, column].sum(),
-        "peak_pressure": pressure.max(initial=0.0),
-        "patch": patch,
-    }
+def _rounded_up(value: float) -> float:
+    """To two digits."""
+    digits = 1 - math.floor(math.log10(value))
+    return round(math.ceil(value * 10**digits) / 10**digits, digits)
 
 
-def load_warnings(summary: LoadedContact | None) -> Iterator[DesignWarning]:
-    if summary is None:
-        return
-    if not summary.covered:
-        yield warning("load_not_covered", summary.reason)
-    elif summary.patch_cut:
-        yield warning(
-            "patch_cut",
-            "the loaded patch is cut by an end of the face, where the real pressure is higher than"
-            " the one given. Crown a gear more, widen the face, or reduce the assembly errors.",
-        )
+class Shares:
+    """What each tooth pair carries in each case."""
+
+    def __init__(self, loaded: LoadedMesh | None) -> None:
+        self._rows: dict[tuple[float, float], list[int]] = {}
+        if loaded is None:
+            return
+        lines, pressures, force = loaded.lines, loaded.pressures, loaded.force
+        for row in np.flatnonzero(force.any(axis=1)):
+            self._rows.setdefault((lines.case[row], lines.pair[row]), []).append(int(row))
+        at_tip = (force > 0) & (lines.mesh.outside(loaded.touch) > -ON_EDGE * lines.mesh.module)
+        with np.errstate(all="ignore"):
+            axes = (
+                loaded_length(loaded.line_load, loaded.slices.line) / 2,
+                pressures.width.max(axis=1),
+            )
+        self._axes = np.sort(axes, axis=0)
+        self._cut = at_tip.any(axis=1) | line_loads(loaded).cut
+        self._flank, self._edge = pressures.on_flank, np.maximum(pressures.at_tip, pressures.at_end)
+        self._force, self._torque = force.sum(axis=1), np.sum(force * loaded.slices.arm, axis=1)
+
+    def pairs(self, case: int) -> list[float]:
+        return sorted(pair for own, pair in self._rows if own == case)
+
+    def of(self, pair: float, case: int) -> dict[str, Any]:
+        rows = self._rows.get((case, pair))
+        if not rows:
+            return dict.fromkeys(("force", "torque", "peak_pressure", "edge_pressure"), 0.0) | {
+                "patch": None
+            }
+        main = rows[self._force[rows].argmax()]
+        minor, major = self._axes[:, main]
+        return {
+            "force": self._force[rows].sum(),
+            "torque": self._torque[rows].sum() / 1000,
+            "peak_pressure": self._flank[rows].max() or self._edge[rows].max(),
+            "edge_pressure": self._edge[rows].max(),
+            "patch": Patch(semi_major=major, semi_minor=minor, cut=self._cut[main]),
+        }

@@ -84,7 +84,11 @@ def _row(start: Design, point: dict[str, Any]) -> dict[str, Any]:
             "transmission_error": result.mesh.peak_to_peak,
         }
         if result.load is not None and result.load.covered:
-            row |= {"peak_pressure": result.load.peak_pressure, "patch_cut": result.load.patch_cut}
+            row |= {
+                "peak_pressure": result.load.peak_pressure,
+                "patch_cut": result.load.patch_cut,
+                "loaded_transmission_error": result.load.peak_to_peak,
+            }
     else:
         row |= {key: checked.gears.gear[key] for key in ("tip_diameter", "root_diameter")}
     row["tip_thickness"] = min(sizes.tip_thickness for sizes in checked.gears.values())

@@ -7,7 +7,7 @@ from typing import ClassVar, TypeVar
 import numpy as np
 
 from gearcad.analysis.arrangement import Arrangement
-from gearcad.analysis.kind import Crowning, Kind
+from gearcad.analysis.kind import Crowning, Kind, by_depth
 from gearcad.analysis.results.contact import UndercutSection
 from gearcad.analysis.results.sizes import GearSizes, Span, Undercut
 from gearcad.geometry.numerics import Array, Values, crossings
@@ -48,7 +48,7 @@ class InvoluteKind(Kind[InvoluteGearT, InvoluteToothT]):
         return round_notes(role, tooth.gear, tooth.round_radius)
 
     def crownings(self, tooth: InvoluteToothT) -> dict[str, Crowning]:
-        return {"lead_crowning": Crowning(lambda radius: tooth.half_width**2 / (2 * radius))}
+        return {"lead_crowning": by_depth(tooth, tooth.gear.lead_crowning)}
 
 
 class RackCutKind(InvoluteKind[InvoluteGearT, RackCutToothT]):
@@ -76,10 +76,10 @@ class RackCutKind(InvoluteKind[InvoluteGearT, RackCutToothT]):
         ]
 
 
-def as_convex(tooth: InvoluteTooth) -> dict[str, Crowning]:
+def as_convex(tooth: InvoluteTooth, radius: float = math.inf) -> dict[str, Crowning]:
     """The crowning of a gear that is convex, or can be made so."""
     changes = {"kind": "spherical", "face_width": 2 * tooth.half_width}
-    return {"sphere_radius": Crowning(float, changes)}
+    return {"sphere_radius": Crowning(float, radius, changes, has_zero=False)}
 
 
 def _overreach(tooth: RackCutTooth, z: Values) -> Array:

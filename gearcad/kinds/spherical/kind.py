@@ -70,7 +70,9 @@ class Spherical(RackCutKind[SphericalGear, SphericalTooth]):
         return f"{'within' if tooth.bend > 0 else 'beyond'} |z| = {onset:.3f} mm"
 
     def crownings(self, tooth: SphericalTooth) -> dict[str, Crowning]:
-        return (as_convex(tooth) if tooth.bend < 0 else {}) | super().crownings(tooth)
+        return (
+            as_convex(tooth, tooth.gear._sphere_radius) if tooth.bend < 0 else {}
+        ) | super().crownings(tooth)
 
     def table(
         self, name: str, role: str, tooth: SphericalTooth, options: Mapping[str, Any]

@@ -95,7 +95,6 @@ class WormDrive(Arrangement):
     wheel_axes = turned(0, math.pi / 2).round()
     station_way = -1
     solution = WormSolution
-    uncovered, instead = "a worm pair", "Sweep wheel.crowning in its place."
     takes_friction = True
     result_key = "worm"
     view_elevation = 20.0
@@ -197,8 +196,13 @@ class WormDrive(Arrangement):
         gaps = solved.gap_maps.get("wheel")
         return WormContact(self._friction(load) | (_gaps(gaps, self.sense) if gaps else {}))
 
+    def friction_arm(self, touch: Touch, load: Load) -> Values:
+        """The flanks slide along the thread."""
+        radius = touch.radius
+        return _coefficient(load) * radius**2 / np.hypot(radius, self.pinion.thread.screw)
+
     def _friction(self, load: Load | None) -> dict[str, Any]:
-        friction = FRICTION if load is None or load.friction is None else load.friction
+        friction = _coefficient(load)
         forward, backward = efficiency(
             self.pinion.thread.lead_angle, self.pinion.thread.pressure_angle, friction
         )
@@ -242,6 +246,10 @@ class WormDrive(Arrangement):
         yield from distance_notes(self.drive, distance, standard)
         cure = keeping_standard("the wheel", distance, standard, 1)
         yield from shift_notes("wheel", asked.profile_shift, sizes["wheel"], distance, cure)
+
+
+def _coefficient(load: Load | None) -> float:
+    return FRICTION if load is None or load.friction is None else load.friction
 
 
 def _gears(pair: Pair) -> tuple[Worm, WormWheel]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from gearcad.analysis.arrangement import Arrangement
-from gearcad.analysis.kind import Kind
+from gearcad.analysis.kind import Crowning, Kind, by_depth
 from gearcad.analysis.results.sizes import GearSizes, Undercut
 from gearcad.kinds.cutters import round_notes
 from gearcad.kinds.worm.drive import WormDrive
@@ -80,6 +80,10 @@ class WormWheelKind(Kind[WormWheel, WormWheelTooth]):
 
     def clearance(self, gear: WormWheel) -> float:
         return super().clearance(worm_of(gear))
+
+    def crownings(self, tooth: WormWheelTooth) -> dict[str, Crowning]:
+        hobs = dict.fromkeys(("hob_oversize", "hob_shift", "hob_tilt"))
+        return {"crowning": by_depth(tooth, tooth.gear.crowning, hobs)}
 
     def notes(self, role: str, tooth: WormWheelTooth) -> Iterator[str]:
         yield from round_notes(role, worm_of(tooth.gear), tooth.hob.round_radius)

@@ -226,7 +226,7 @@ class WormWheelTooth(Tooth):
 class HobbedFlank(Flank):
     """A worm wheel's flank. Each point costs a pass of the hob, so a spline stands in for it."""
 
-    roughness = 1e-4
+    roughness, grain = 1e-4, 0.05
 
     def angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
         spline, planes, root = self._spline

@@ -1,0 +1,97 @@
+"""How much of the load the ends of the face and the tips carry, and the relief that frees a tip."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gearcad.analysis.contact.first_touch import ON_EDGE
+from gearcad.analysis.strength.load_sharing import LoadedMesh, guess
+from gearcad.analysis.strength.slices import press
+from gearcad.geometry.numerics import Array, lerp
+
+HEAVY_END = 1.25  # times the mean load over the face
+_EVEN = 0.15  # an end whose load is within this share of the mean is as any other place
+_STRIPS, _MOST_ROUNDS = 20, 8
+_RELIEF_LENGTH, _TIP_BAND = 0.4, 0.04  # modules
+
+
+class FaceLoad(NamedTuple):
+    """The force on each strip of the face. A row is one line, or all lines of a herringbone's half."""
+
+    strips: Array  # (rows, strips)
+    ends: Array  # (rows, 2): whether the load reaches each end; a herringbone's apex is none
+
+    @property
+    def end_ratio(self) -> float:
+        """The load on the heaviest end, over the mean of the row that carries most."""
+        return float(self.strips[:, [0, -1]].max(where=self.ends, initial=0.0) / self._mean)
+
+    @property
+    def cut(self) -> Array:
+        """By row. An even line of contact ends with the face, and is not cut by it."""
+        means = self.strips.mean(axis=1, keepdims=True)
+        return np.any(self.ends & (np.abs(self.strips[:, [0, -1]] - means) > _EVEN * means), axis=1)
+
+    @property
+    def is_on_edge(self) -> bool:
+        return self.end_ratio > max(HEAVY_END, 0.95 * self.strips.max() / self._mean)
+
+    @property
+    def heavier_half(self) -> float:
+        """Its share of the force."""
+        return float(self.strips.sum(axis=1).max() / self.strips.sum())
+
+    @property
+    def _mean(self) -> float:
+        return float(self.strips.mean(axis=1).max())
+
+    def summed(self, groups: Array) -> "FaceLoad":
+        """Over each of the `groups`, which are (groups, rows) of true and false."""
+        return FaceLoad(groups @ self.strips, groups @ self.ends)
+
+
+def line_loads(loaded: LoadedMesh) -> FaceLoad:
+    lines, mesh, force = loaded.lines, loaded.lines.mesh, loaded.force
+    low, high = loaded.bounds[:, :-1], loaded.bounds[:, 1:]
+    if mesh.conforming:
+        width = loaded.pressures.width + ON_EDGE * mesh.module
+        low, high = loaded.touch.z - width, loaded.touch.z + width
+    borders = lerp(lines.low[:, None], lines.high[:, None], np.linspace(0, 1, _STRIPS + 1))
+    shared = np.diff(np.clip(borders[:, None, :], low[..., None], high[..., None]))
+    strips = np.einsum("rs,rsk->rk", force / np.maximum(shared.sum(axis=-1), 1e-300), shared)
+    reach = (force > 0) & [low <= lines.low[:, None], high >= lines.high[:, None]]
+    return FaceLoad(strips, reach.any(axis=-1).T & lines.has_ends)
+
+
+def face_load(loaded: LoadedMesh, rows: Array | bool = True) -> FaceLoad:
+    """Summed over all rows, or over those marked."""
+    halves = loaded.lines.half == np.arange(len(loaded.lines.mesh.stretches))[:, None]
+    return line_loads(loaded).summed(halves & rows)
+
+
+def _below_tips(loaded: LoadedMesh) -> Array:
+    """(2, rows, slices): how far each slice lies under the pinion's tip, and under the wheel's."""
+    mesh, touch = loaded.lines.mesh, loaded.touch
+    places = (mesh.first, touch.radius, touch.z), (mesh.second, touch.mate_radius, touch.mate_z)
+    return np.array([flank.tooth.outward * (flank.top(z) - radius) for flank, radius, z in places])
+
+
+def relief_needed(loaded: LoadedMesh, torque: float) -> Array:
+    """How much more tip relief leaves each gear's tip without load.
+
+    A relief lets the wheel lag further, which asks for more relief. So it is raised until it suffices.
+    """
+    slices, module = loaded.slices, loaded.lines.mesh.module
+    depth = np.nan_to_num(_below_tips(loaded), nan=np.inf) / module
+    at_tip, shape = depth < _TIP_BAND, np.clip(1 - depth / _RELIEF_LENGTH, 0, 1) ** 2
+    is_loaded = np.any(at_tip & (loaded.force > 0), axis=(1, 2))
+    torques = np.full(len(loaded.lag), 1000 * torque)
+    amounts, lag = np.zeros(2), loaded.lag
+    for _ in range(_MOST_ROUNDS):
+        overlap = lag[slices.case, None] * slices.lever - slices.gap
+        before, amounts = amounts, is_loaded * np.where(at_tip, overlap, 0.0).max(axis=(1, 2))
+        if np.all(amounts <= 1.02 * before):
+            break
+        eased = slices._replace(gap=slices.gap + np.tensordot(amounts, shape, 1))
+        lag = press(eased, loaded.bodies, torques, guess(eased, torques), 1).lag
+    return amounts

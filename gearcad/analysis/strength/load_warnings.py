@@ -1,0 +1,86 @@
+"""Warnings about a mesh under its torque."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gearcad.analysis.results.contact import LoadedContact
+from gearcad.analysis.strength.edges import HEAVY_END
+from gearcad.analysis.strength.load_sharing import LoadedMesh
+from gearcad.analysis.strength.loaded_results import Loading
+from gearcad.model.catalog import kind_of
+from gearcad.model.results import DesignWarning, warning
+
+# ISO 6336-2 lets case-hardened steel take 1.6 times its limit of 1500 MPa, and that only briefly.
+_STATIC_LIMIT = 2400.0
+_MOST_DEFLECTION = 0.15  # modules; beyond it, teeth no longer meet where their drawing does
+_ONE_HALF = 0.75  # of the force
+_HEAVY_TIP = 1.15  # times the peak on the flank
+_LEAST_RELIEF = 1e-3  # modules; less is lost in the errors of cutting
+
+
+def overload_warnings(loaded: LoadedMesh, torque: float) -> Iterator[DesignWarning]:
+    """The pressure is a mean by force, so that a spike which would wear in does not decide."""
+    mesh = loaded.lines.mesh
+    pressure = float(np.average(loaded.pressures.peak, weights=loaded.force))
+    deflection = float(loaded.lag.mean()) * mesh.wheel.lever
+    if pressure > _STATIC_LIMIT:
+        cause = (
+            f"the mean pressure is {pressure:.0f} MPa, and no steel takes over {_STATIC_LIMIT:.0f}"
+        )
+    elif deflection > _MOST_DEFLECTION * mesh.module:
+        cause = f"the teeth give way by {deflection:.3g} mm, over {_MOST_DEFLECTION:g} modules"
+    else:
+        return
+    yield warning(
+        "overloaded",
+        f"at a torque of {torque:g} N·m {cause}. Reduce the torque, or use larger or wider gears.",
+        verdict="teeth cannot carry the torque",
+    )
+
+
+def load_warnings(loading: Loading, summary: LoadedContact) -> Iterator[DesignWarning]:
+    face = loading.face
+    yield from overload_warnings(loading.turn, loading.torque)
+    if face.is_on_edge:
+        yield warning(
+            "edge_contact",
+            f"an end of the face carries {face.end_ratio:.3g} times the mean load. Crown a gear more"
+            " (`gearcad study --recommend` says how much), or reduce the assembly errors.",
+        )
+    if face.end_ratio > HEAVY_END:
+        pressure = summary.end_pressure or summary.tip_pressure
+        yield warning(
+            "patch_cut",
+            f"the loaded patch is cut by an end of the face. The pressure there is about {pressure:.0f}"
+            " MPa, and higher on the very edge.",
+        )
+    if len(face.strips) == 2 and face.heavier_half > _ONE_HALF:
+        yield warning(
+            "one_half_carries",
+            f"one half of the herringbone carries {face.heavier_half:.0%} of the load. Let a gear float"
+            " along its shaft, or reduce axial_offset and the misalignment.",
+        )
+    yield from _tip_warnings(loading, summary)
+
+
+def _tip_warnings(loading: Loading, summary: LoadedContact) -> Iterator[DesignWarning]:
+    mesh, tip = loading.mesh, summary.tip_pressure or 0.0
+    roles = [
+        role for role, more in loading.more_relief.items() if more > _LEAST_RELIEF * mesh.module
+    ]
+    # Conforming teeth lie on each other from tip to tip, and a relief only narrows their contact.
+    if mesh.conforming or not roles or tip < _HEAVY_TIP * summary.peak_pressure:
+        return
+    cures = []
+    for role in roles:
+        gear, amount = mesh.drive.gears[role], summary.tip_relief_needed[role]
+        has_key = "tip_relief" in kind_of(gear).modification_keys
+        cures.append(
+            f"{role}.tip_relief = {amount:g}" if has_key else f"{amount:g} mm off the {role}'s tip"
+        )
+    yield warning(
+        "tip_corner",
+        f"a tip corner digs in at about {tip:.0f} MPa, against a peak of {summary.peak_pressure:.0f} on"
+        f" the flank. At this torque, {' and '.join(cures)} would take the load off it.",
+    )

@@ -1,0 +1,175 @@
+"""Lines of contact cut into slices, and the forces with which they carry a torque.
+
+Each slice has Hertz's elliptic pressure across its width. Its force f and the wheel's lag solve
+
+    gap + C·f − lever·lag ≥ 0, with equality where f > 0, and Σ arm·f = torque.
+
+C is the flattening of a half-space, down to a `depth`, plus each tooth's bending, which spreads along
+the face. Both are mirrored at the ends of a line, so an even gap gives an even load. Arrays are (rows,
+slices), and a row is one line. The rows of one `case` share a lag.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from gearcad.geometry.numerics import Array
+from gearcad.standards.hertz import line_contact, width_factor
+
+_LIGHTEST = 0.01  # of a case's greatest line load; slices below it keep that load's width
+_MOST_STEPS = 60
+_LOG_RANGE, _LOG_STEP = 24.0, 0.02  # of the table of `_strip`
+
+
+class Bodies(NamedTuple):
+    modulus: float  # the contact modulus E*
+    depth: float  # what lies deeper than this moves with the tooth
+    spread: float  # the scale of the logistic curve by which bending spreads along the face
+
+
+class Cells(NamedTuple):
+    """The slices' bounds along a line that starts at 0."""
+
+    bounds: Array  # (rows, slices + 1)
+    length: Array  # (rows, 1)
+
+    @property
+    def sizes(self) -> Array:
+        return np.diff(self.bounds)
+
+    @property
+    def middles(self) -> Array:
+        return (self.bounds[:, 1:] + self.bounds[:, :-1]) / 2
+
+    def mirrored(self, integral: Callable[[Array], Array]) -> Array:
+        """An even kernel over each cell and its two images, from each middle: (rows, middles, cells)."""
+        middles, bounds = self.middles[:, :, None], self.bounds[:, None, :]
+        far = 2 * self.length[:, :, None]
+        return np.diff(
+            integral(bounds - middles)
+            + integral(bounds + middles)
+            - integral(far - bounds - middles)
+        )
+
+    def beyond(self, tail: Callable[[Array], Array]) -> Array:
+        """What all further images add for a force anywhere, given the kernel's integral to infinity."""
+        middles, length = self.middles, self.length
+        return ((tail(length + middles) + tail(2 * length - middles)) / length)[:, :, None]
+
+
+class Slices(NamedTuple):
+    case: Array  # (rows,), counting up from 0 with none left out
+    line: Cells
+    face: Cells  # the same slices, measured along the teeth
+    gap: Array
+    curvature: Array  # of the gap across the line
+    slant: Array  # how much longer the line is than its run along the face
+    lever: Array  # along the normal, for each unit of the wheel's lag
+    arm: Array  # the torque of a unit force
+    bending: Array  # (2, rows, slices): each tooth's, under an even line load of 1
+
+
+class Pressed(NamedTuple):
+    lag: Array  # (cases,)
+    force: Array
+    gap: Array  # what is left of it
+
+
+def press(slices: Slices, bodies: Bodies, torque: Array, force: Array, updates: int = 4) -> Pressed:
+    """An active-set search from a guess at the `force`. The widths follow it so many times."""
+    case, sizes = slices.case, slices.line.sizes
+    starts = np.flatnonzero(np.diff(case, prepend=-1))
+    fixed, identity = _beneath(slices, bodies), np.eye(sizes.shape[1])
+    force, active, sides = force.copy(), force > 0, np.stack([slices.lever, slices.gap], axis=-1)
+    solved, changed = np.zeros_like(sides), np.ones(len(case), bool)
+    for step in range(_MOST_STEPS):
+        if step < updates:
+            loads = np.maximum(force / sizes, 0.0)
+            least = _LIGHTEST * np.maximum.reduceat(loads.max(axis=1), starts)[case, None]
+            width = half_widths(np.maximum(loads, least), sizes, slices.curvature, bodies)
+            matrix, changed[:] = fixed + _surface(slices.line, width, bodies), True
+        solved[changed] = 0.0
+        rows = changed & active.any(axis=1)
+        on = active[rows, :, None]
+        solved[rows] = np.linalg.solve(
+            np.where(on & on.swapaxes(1, 2), matrix[rows], identity), sides[rows] * on
+        )
+        rate, offset = np.add.reduceat(np.einsum("rs,rsk->rk", slices.arm, solved), starts).T
+        lag = (torque + offset) / rate
+        force = lag[case, None] * solved[..., 0] - solved[..., 1]
+        gap = slices.gap + np.einsum("rij,rj->ri", matrix, force) - lag[case, None] * slices.lever
+        # Should the search go round in a circle, it ends by letting slices go and taking none.
+        wanted = np.where(active, force > 0, (gap < 0) & (step < _MOST_STEPS // 2))
+        changed, active = (wanted != active).any(axis=1), wanted
+        if step >= updates - 1 and not changed.any():
+            break
+    return Pressed(lag, np.maximum(force, 0.0), np.where(active, 0.0, gap))
+
+
+def half_widths(loads: Array, sizes: Array, curvature: Array, bodies: Bodies) -> Array:
+    """Hertz's for a line, less what a short patch takes off. That makes a point's ellipse exact."""
+    width = line_contact(loads, curvature, bodies.modulus)[0]
+    peak = loads.argmax(axis=1)[:, None]
+    most, widest = (
+        np.maximum(np.take_along_axis(part, peak, 1), 1e-300) for part in (loads, width)
+    )
+    # The semi-axis of an ellipse with the same force and the same greatest line load.
+    length = 0.75 * np.maximum(np.sum(loads * sizes, axis=1, keepdims=True), 1e-300) / most
+    return np.minimum(width * width_factor(np.minimum(widest / length, 1e3)), bodies.depth / 2)
+
+
+def loaded_length(loads: Array, line: Cells) -> Array:
+    """The load falls straight to 0 at a patch's end, which places that end between two slices."""
+    sizes, middles, on = line.sizes, line.middles, loads > 0
+    length = np.sum(sizes * on, axis=1)
+    for way in (slice(None), slice(None, None, -1)):
+        load, steps = loads[:, way], np.abs(np.diff(middles[:, way]))
+        inner, last, outer = load[:, :-2], load[:, 1:-1], load[:, 2:]
+        falls = (outer == 0) & (last > 0) & (inner > last)
+        reach = steps[:, :-1] * last / np.where(falls, inner - last, 1.0)
+        more = np.minimum(reach, steps[:, 1:]) - sizes[:, way][:, 1:-1] / 2
+        length = length + np.sum(more * falls, axis=1)
+    return length
+
+
+def _surface(line: Cells, width: Array, bodies: Bodies) -> Array:
+    """How far the surface sinks at each slice for a unit force on each other (Boussinesq)."""
+    middles, bounds = line.middles[:, :, None], line.bounds[:, None, :]
+    scale, total = 1 / width[:, None, :], np.zeros(1)
+    for places in (middles, -middles, 2 * line.length[:, :, None] - middles):
+        ends = bounds - places
+        total = total + _strip(ends[..., 1:] * scale) - _strip(ends[..., :-1] * scale)
+    return total / (np.pi * bodies.modulus * line.sizes[:, None, :])
+
+
+def _beneath(slices: Slices, bodies: Bodies) -> Array:
+    """The teeth's bending, less the part of the half-space that it stands in for."""
+    line, face, depth, scale = slices.line, slices.face, bodies.depth, 2 * bodies.spread
+    deep = line.mirrored(lambda x: np.arcsinh(x / depth)) / line.sizes[:, None, :]
+    deep -= line.beyond(lambda x: np.log((1 + np.hypot(1, depth / x)) / 2))
+    spread = face.mirrored(lambda x: np.tanh(x / scale) / 2) / face.sizes[:, None, :]
+    spread += face.beyond(lambda x: (1 - np.tanh(x / scale)) / 2)
+    root = np.sqrt(slices.bending)
+    return np.einsum("gri,grj->rij", root, root) * spread - deep / (np.pi * bodies.modulus)
+
+
+def _strip(length: Array) -> Array:
+    """∫∫ p/r over an elliptic strip of half-width 1 and line load 1, from its middle out to `length`."""
+    values, slopes = _strip_table()
+    place = (np.log(np.maximum(np.abs(length), 1e-10)) + _LOG_RANGE) / _LOG_STEP
+    index = place.astype(np.intp)
+    return np.copysign(values.take(index) + slopes.take(index) * (place - index), length)
+
+
+@cache
+def _strip_table() -> tuple[Array, Array]:
+    """(4/π)·∫ √(1 − t²)·asinh(x/t) dt from 0 to 1, at even steps of ln x."""
+    nodes, weights = np.polynomial.legendre.leggauss(48)
+    share = (nodes + 1) / 2
+    angle = np.pi / 2 * share**4  # crowded where the integrand is singular
+    weights = weights * share**3 * np.cos(angle) ** 2
+    lengths = np.exp(np.arange(-_LOG_RANGE, 2 * _LOG_RANGE, _LOG_STEP))
+    values = np.arcsinh(lengths[:, None] / np.sin(angle)) @ (weights / weights.sum())
+    return values[:-1], np.diff(values)

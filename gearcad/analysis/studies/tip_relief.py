@@ -1,0 +1,72 @@
+"""The tip relief with the least transmission error under the load."""
+
+import math
+from itertools import product
+
+import numpy as np
+from scipy.optimize import minimize
+
+from gearcad.analysis.contact.engagement import Mounting
+from gearcad.analysis.studies.running import Progress
+from gearcad.analysis.studies.trials import Search, Trial
+from gearcad.geometry.flank import Flank
+from gearcad.geometry.numerics import Array
+from gearcad.model.catalog import kind_of
+from gearcad.model.design import Design
+from gearcad.model.errors import DesignError
+
+_AMOUNTS = (0.4, 0.9, 1.4)  # times the teeth's deflection
+_LENGTHS = (0.9, 1.7, 2.6, 3.5)  # modules along the path of contact
+_REFINEMENTS = 36
+
+
+class ReliefSearch(Search):
+    """Both gears get one amount, over one length of the path, in the shape that they have."""
+
+    measure, steps = "transmission_error", len(_AMOUNTS) * len(_LENGTHS) + _REFINEMENTS + 2
+
+    def __init__(
+        self, design: Design, mountings: list[Mounting], progress: Progress | None
+    ) -> None:
+        super().__init__(design, mountings, progress)
+        for role, gear in design.gears.items():
+            if "tip_relief" not in kind_of(gear).modification_keys:
+                raise DesignError(f"vary: this {role} takes no tip_relief. Leave vary out.")
+        mesh = self.start.mesh
+        if mesh.conforming:
+            raise DesignError("vary: these teeth never leave the mesh, so vary their crowning.")
+        loading = mesh.loaded(design.load)
+        self.deflection = float(loading.turn.lag.max()) * mesh.wheel.lever if loading else 0.0
+        self.climbs = dict(zip(design.gears, map(_climb, (mesh.first, mesh.second)), strict=True))
+
+    def setting(self, trial: Trial) -> tuple[str, float]:
+        role, gear = next(iter(trial.design.gears.items()))
+        return f"{role}.tip_relief", kind_of(gear).modifications(gear)["tip_relief"]
+
+    def best(self) -> Trial:
+        first = np.log(
+            min(product(_AMOUNTS, _LENGTHS), key=lambda point: self._cost(np.log(point)))
+        )
+        simplex = first + np.array([[0, 0], [0.25, 0], [0, 0.2]])
+        options = {"initial_simplex": simplex, "maxfev": _REFINEMENTS, "xatol": 0.01, "fatol": 1e9}
+        minimize(self._cost, first, method="Nelder-Mead", options=options)
+        return min([*self.trials.values(), self.start], key=lambda t: t.estimate.transmission_error)
+
+    def _cost(self, logarithms: Array) -> float:
+        amount, length = np.exp(logarithms) * [self.deflection, self.start.mesh.module]
+        changes = {}
+        for role, climb in self.climbs.items():
+            changes[f"{role}.tip_relief"] = float(f"{amount:.3g}")
+            changes[f"{role}.tip_relief_length"] = float(f"{length * climb:.3g}")
+        try:
+            return min(self.trial(changes).estimate.transmission_error, 1e30)
+        except DesignError:
+            return 1e30
+
+
+def _climb(flank: Flank) -> float:
+    """How far the contact rises near the tip for each millimetre of its path: the pressure angle's sine."""
+    tooth, step = flank.tooth, 0.01 * flank.tooth.module
+    radius = float(flank.top(0.0)) - 0.4 * tooth.outward * tooth.module
+    turn = np.diff(flank.angle(radius + np.array([0.0, step]), 0.0))[0]
+    return math.sin(math.atan(abs(float(tooth.arc(radius, turn, 0.0))) / step))

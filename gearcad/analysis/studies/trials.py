@@ -1,0 +1,170 @@
+"""Changes to a design, each tried under its load over a range of misalignment."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gearcad.analysis.arrangement import Arrangement, arrangement_of
+from gearcad.analysis.check import check
+from gearcad.analysis.contact.engagement import ARCSECONDS, Mounting
+from gearcad.analysis.contact.pattern import COMPOUND
+from gearcad.analysis.contact.whole_mesh import tip_clearance
+from gearcad.analysis.contact_analysis import Contact
+from gearcad.analysis.mesh_warnings import fit_warnings
+from gearcad.analysis.results.studies import OverRange
+from gearcad.analysis.strength.edges import HEAVY_END, face_load
+from gearcad.analysis.strength.load_sharing import LoadedMesh, share_load
+from gearcad.analysis.studies.running import Progress
+from gearcad.geometry.numerics import Array
+from gearcad.model.design import Design
+from gearcad.model.results import DesignWarning, warning
+from gearcad.model.tables import changed, design_of, tables_of
+
+_POSITIONS, _SLICES = 12, 16  # enough to rank trials
+
+
+class Estimate(NamedTuple):
+    """The worst over the range, at few positions."""
+
+    peak_pressure: float
+    patch_cut: bool
+    heavy_end: bool
+    transmission_error: float
+
+
+class Trial:
+    """The design with some keys changed. It raises a DesignError if that cannot be made."""
+
+    def __init__(
+        self, start: Design, changes: Mapping[str, Any], mountings: list[Mounting]
+    ) -> None:
+        self.changes, self.mountings = changes, mountings
+        self.design = (
+            design_of(changed(tables_of(start), changes), start.name) if changes else start
+        )
+        self.mesh = arrangement_of(self.design, "recommend")
+
+    @cached_property
+    def estimate(self) -> Estimate:
+        loaded = self._loaded()
+        if loaded is None or np.isnan(loaded.advance).any():
+            return Estimate(math.inf, True, True, math.inf)
+        mounting = loaded.lines.case * len(self.mountings) // len(loaded.advance)
+        faces = [face_load(loaded, mounting == index) for index in range(len(self.mountings))]
+        return Estimate(
+            float(loaded.pressures.on_flank.max() or loaded.pressures.peak.max()),
+            any(face.cut.any() for face in faces),
+            any(face.end_ratio > HEAVY_END for face in faces),
+            self._error(loaded),
+        )
+
+    def error_at(self, torque: float) -> float:
+        """The loaded transmission error, peak to peak."""
+        loaded = self._loaded(torque, 2 * _POSITIONS)
+        return math.nan if loaded is None else self._error(loaded)
+
+    def _loaded(self, torque: float | None = None, samples: int = _POSITIONS) -> LoadedMesh | None:
+        load, angles = self.design.load, self.mesh.positions(samples)
+        assert load is not None
+        mountings = Mounting(*np.repeat(np.array(self.mountings), len(angles), axis=0).T)
+        cases, load = (
+            np.tile(angles, len(self.mountings)),
+            replace(load, torque=torque or load.torque),
+        )
+        return share_load(self.mesh.mounted(mountings), cases, load, _SLICES)
+
+    def _error(self, loaded: LoadedMesh) -> float:
+        advance: Array = loaded.advance.reshape(len(self.mountings), -1)
+        return float(np.ptp(advance, axis=1).max()) * ARCSECONDS / self.mesh.wheel_radian
+
+    @cached_property
+    def _meshes(self) -> list[Arrangement]:
+        return [self.mesh.mounted(mounting) for mounting in self.mountings]
+
+    @cached_property
+    def _contacts(self) -> list[Contact]:
+        return [Contact(self.design, mesh, np.zeros(1), COMPOUND) for mesh in self._meshes]
+
+    @cached_property
+    def _room(self) -> tuple[float, float]:
+        """The least backlash and tip clearance. Teeth that part anywhere have no backlash to tell."""
+        plays = [result._solution.play for result in self._contacts]
+        return math.inf if math.inf in plays else min(plays), min(map(tip_clearance, self._meshes))
+
+    @property
+    def turns(self) -> bool:
+        """Whether the gears meet, and neither jam nor collide, all over the range."""
+        return not any(item._blocks for item in fit_warnings(*self._room, self.mesh.module))
+
+    @cached_property
+    def figures(self) -> OverRange:
+        """The worst of what `contact` gives at each mounting."""
+        loadings = list(filter(None, (mesh.loaded(self.design.load) for mesh in self._meshes)))
+        peaks = {
+            key: max(filter(None, (loading.peaks[key] for loading in loadings)), default=None)
+            for key in ("peak_pressure", "tip_pressure", "end_pressure")
+        }
+        spread = max((np.ptp(loading.turn.advance) for loading in loadings), default=math.nan)
+        return OverRange(
+            peaks,
+            patch_cut=any(loading.face.cut.any() for loading in loadings),
+            transmission_error=spread * ARCSECONDS / self.mesh.wheel_radian,
+            backlash=self._room[0],
+            tip_clearance=self._room[1],
+        )
+
+    def warnings(self) -> Iterator[DesignWarning]:
+        """Each code from the first mounting that has it, and then those of the gears."""
+        groups = [("over this range, ", list(fit_warnings(*self._room, self.mesh.module)))]
+        for (_, skew, tilt, _), result in zip(self.mountings, self._contacts, strict=True):
+            place = f"at {skew:g}° horizontal and {tilt:g}° vertical, " if skew or tilt else ""
+            groups.append((place, result.warnings))
+        aligned = {f"assembly.{key}": None for key in Mounting._fields[1:3]}
+        tables = changed(tables_of(replace(self.design, load=None)), aligned)
+        seen: set[str] = set()
+        for place, found in [*groups, ("", check(design_of(tables, "aligned")).warnings)]:
+            for item in found:
+                if item.code not in seen:
+                    message = place + item.message
+                    yield warning(item.code, message, blocks=item._blocks, verdict=item._verdict)
+            seen.update(item.code for item in found)
+
+
+class Search:
+    """The trials of one recommendation. A subclass says what it varies and what it makes least."""
+
+    measure: str  # a key of `Estimate` and of `OverRange`
+    steps: int  # about so many trials
+
+    def __init__(
+        self, design: Design, mountings: list[Mounting], progress: Progress | None
+    ) -> None:
+        self.start, self._progress = Trial(design, {}, mountings), progress
+        self.trials: dict[tuple[Any, ...], Trial] = {}
+
+    def trial(self, changes: Mapping[str, Any]) -> Trial:
+        key = tuple(changes.values())
+        if key not in self.trials:
+            self.trials[key] = Trial(self.start.design, changes, self.start.mountings)
+            if self._progress:
+                self._progress(min(len(self.trials), self.steps - 1), self.steps)
+        return self.trials[key]
+
+    def advice(self) -> Trial:
+        """The best trial, if in full it gains on the start. Otherwise the start."""
+        best = self.best()
+        new, old = (trial.figures[self.measure] for trial in (best, self.start))
+        if self._progress:
+            self._progress(self.steps, self.steps)
+        return best if new is not None and (old is None or new < 0.995 * old) else self.start
+
+    def best(self) -> Trial:
+        raise NotImplementedError
+
+    def setting(self, trial: Trial) -> tuple[str, float]:
+        """The key that is varied, and its value in a trial or at the start."""
+        raise NotImplementedError

@@ -1,0 +1,1 @@
+"""References for contact under load, which share no code with gearcad."""
