@@ -5,15 +5,11 @@ import math
 import numpy as np
 import pytest
 from elastic import elements, half_space
+from elastic.slices import on_slices
 
 import gearcad as gc
-from gearcad.analysis.strength.load_sharing import SLICES, share_load
+from gearcad.analysis.strength.load_sharing import share_load
 from gearcad.analysis.strength.slices import (
-    Bodies,
-    Cells,
-    Slices,
-    half_widths,
-    loaded_length,
     press,
 )
 
@@ -41,17 +37,8 @@ def test_against_a_half_space(name, figure):
     grid = half_space.pressure(along(z)[:, None] + CURVATURE * x**2 / 2, sizes, force, STEEL)
     assert not grid[[0, -1]].any() and not grid[:, [0, -1]].any()
     reference = grid.max(), grid.any(axis=1).sum() * sizes[0]
-
-    # The same on slices, with no bending, and with the line's ends and the tooth's middle far away.
-    bounds, one = np.linspace(-reach, reach, SLICES + 1)[None], np.ones((1, SLICES))
-    line, bodies = Cells(bounds + 1e4, np.array([[2e4]])), Bodies(STEEL, 1e4, 1.0)
-    gap, curvature = along(line.middles - 1e4), CURVATURE * one
-    slices = Slices(
-        np.zeros(1, int), line, line, gap, curvature, one, one, one, np.array([0 * one] * 2)
-    )
-    loads = press(slices, bodies, np.array([force]), force / SLICES * one).force / line.sizes
-    widths = half_widths(loads, line.sizes, curvature, bodies)
-    ours = np.max(2 * loads / np.pi / np.maximum(widths, 1e-9)), loaded_length(loads, line)[0]
+    length, _, peak = on_slices(along, CURVATURE, force, STEEL, reach)
+    ours = peak, length
     figure("peak and length, of the grid and of the slices", (reference, ours))
     assert ours == pytest.approx(reference, rel=0.03)
 

@@ -133,7 +133,9 @@ def test_a_mirrored_design_gives_the_mirrored_result(form, seed):
         changes["assembly.axial_offset"] *= -1
     own, mirrored = (gc.contact(each) for each in (design, altered(design, changes)))
     for key in ("peak_pressure", "tip_pressure", "end_pressure", "end_load_ratio", "peak_to_peak"):
-        assert mirrored.load[key] == pytest.approx(own.load[key], rel=0.005, abs=0.01), key
+        assert (mirrored.load[key] or 0) == pytest.approx(
+            own.load[key] or 0, rel=0.005, abs=0.01
+        ), key
     assert [item.code for item in mirrored.warnings] == [item.code for item in own.warnings]
 
 
@@ -156,7 +158,9 @@ def test_what_tends_to_zero_changes_nothing(form, seed):
         "end_load_ratio",
         "peak_to_peak",
     ):
-        assert after.load[key] == pytest.approx(before.load[key], rel=0.005, abs=0.01), key
+        assert (after.load[key] or 0) == pytest.approx(
+            before.load[key] or 0, rel=0.005, abs=0.01
+        ), key
     assert after.edge_contact == before.edge_contact
 
 

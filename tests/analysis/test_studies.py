@@ -149,7 +149,11 @@ def test_the_command_writes_a_table_and_a_plot(run):
         ("spherical-pair --recommend", "torque is missing"),
         ("tilted-spur --recommend --horizontal 25", "no sphere_radius keeps the patch"),
         ("tilted-spur --recommend --set pinion.teeth=14", "undercut"),
-        ("worm-drive --recommend", "does not cover"),
+        ("worm-drive --recommend", "torque is missing"),
+        ("cycloid-pair --recommend --set load.torque=1", "nothing to vary"),
+        ("worm-drive --recommend --set load.torque=1 --vary tip_relief", "takes no tip_relief"),
+        ("coupling --recommend --set load.torque=1 --vary tip_relief", "vary their crowning"),
+        ("helical-pair --recommend --set load.torque=1 --vary sphere_radius", "Vary lead_crowning"),
     ],
 )
 def test_bad_input(run, arguments, message):

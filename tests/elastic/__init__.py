@@ -1,1 +1,1 @@
-"""References for contact under load, which share no code with gearcad."""
+"""References for contact under load. `elements` and `half_space` share no code with gearcad."""

@@ -137,9 +137,10 @@ def test_the_footprint_of_the_solids_agrees():
     assert gc.cross_check(pair(horizontal_misalignment=0.3)).agrees
 
 
-def test_a_load_is_said_not_to_be_covered():
-    result = gc.contact(pair(), load=gc.Load(torque=1))
-    assert not result.load.covered and "load_not_covered" in [w.code for w in result.warnings]
+def test_the_pressure_is_finite_at_the_pitch_point():
+    """The gap grows there as the distance to the power of 1.5, so the peak goes as the load's cube root."""
+    light, heavy = (gc.contact(pair(), load=gc.Load(torque=torque)).load for torque in (1, 8))
+    assert heavy.pitch_point_pressure / light.pitch_point_pressure == pytest.approx(2, rel=0.05)
 
 
 @pytest.mark.parametrize(

@@ -60,7 +60,10 @@ def line_loads(loaded: LoadedMesh) -> FaceLoad:
     shared = np.diff(np.clip(borders[:, None, :], low[..., None], high[..., None]))
     strips = np.einsum("rs,rsk->rk", force / np.maximum(shared.sum(axis=-1), 1e-300), shared)
     reach = (force > 0) & [low <= lines.low[:, None], high >= lines.high[:, None]]
-    return FaceLoad(strips, reach.any(axis=-1).T & lines.has_ends)
+    ends = reach.any(axis=-1).T & lines.has_ends
+    if not mesh.conforming:  # a load that falls steeply dies out within the last slice
+        ends &= 3 * loaded.line_load[:, [0, -1]] > loaded.line_load[:, [1, -2]]
+    return FaceLoad(strips, ends)
 
 
 def face_load(loaded: LoadedMesh, rows: Array | bool = True) -> FaceLoad:

@@ -13,7 +13,7 @@ from gearcad.analysis.strength.slices import Bodies, Cells, Pressed, Slices, pre
 from gearcad.geometry.numerics import Array, lerp
 from gearcad.model.design import Load
 
-SLICES = 32
+SLICES, FINE_SLICES = 32, 64  # the latter for peaks
 _COARSE, _MOST_ZOOMS = 12, 10
 _NEAR = 0.05  # of the approach: a slice with less gap left than this may yet be loaded
 _OUT_OF_REACH = 1e6  # modules

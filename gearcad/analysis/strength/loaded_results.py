@@ -11,7 +11,7 @@ from gearcad.analysis.contact.engagement import Engagement
 from gearcad.analysis.contact.first_touch import ON_EDGE
 from gearcad.analysis.results.contact import LoadedContact, Patch
 from gearcad.analysis.strength.edges import FaceLoad, face_load, line_loads, relief_needed
-from gearcad.analysis.strength.load_sharing import LoadedMesh, share_load
+from gearcad.analysis.strength.load_sharing import FINE_SLICES, SLICES, LoadedMesh, share_load
 from gearcad.analysis.strength.pressures import crossing
 from gearcad.analysis.strength.slices import loaded_length
 from gearcad.geometry.numerics import Array, Values
@@ -31,9 +31,9 @@ class Loading:
         self.mesh, self.load, self.torque = mesh, load, load.torque
         self.angles = mesh.positions(POSITIONS)
 
-    def at(self, angles: Array) -> LoadedMesh | None:
+    def at(self, angles: Array, slices: int = SLICES) -> LoadedMesh | None:
         """`angles` lie within one pitch of 0."""
-        return share_load(self.mesh, angles, self.load)
+        return share_load(self.mesh, angles, self.load, slices)
 
     @cached_property
     def _turn(self) -> LoadedMesh | None:
@@ -115,17 +115,17 @@ class Loading:
 
     @cached_property
     def _closer(self) -> LoadedMesh:
-        """Finer steps about the peaks on the flank and at a tip."""
+        """Finer steps and slices about the peaks on the flank and at a tip."""
         turn, step = self.turn, self.mesh.pinion.pitch / len(self.angles)
         rows = [turn.pressures.on_flank.argmax(), turn.pressures.at_tip.argmax()]
         middles = self.angles[np.unique(turn.lines.case[rows]), None]
-        return self.at(np.ravel(middles + step * np.linspace(-7, 7, 8) / 8)) or turn
+        return self.at(np.ravel(middles + step * np.linspace(-3, 3, 7) / 4), FINE_SLICES) or turn
 
     def on_pitch_line(self, look_angle: float) -> float | None:
         """A helical line of contact runs from root to tip, and crosses the pitch line at every angle."""
         mesh, highest = self.mesh, 0.0
         pair, within = divmod(look_angle, mesh.pinion.pitch)
-        look = self.at(np.array([within]))
+        look = self.at(np.array([within]), FINE_SLICES)
         if not mesh.pinion.twist_rate:
             return float(Shares(look).of(pair, 0)["peak_pressure"])
         for loaded in (self.turn, look or self.turn):

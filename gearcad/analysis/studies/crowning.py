@@ -93,7 +93,11 @@ class CrowningSearch(Search):
             return reaching
         own, other = cost(inside, "patch_cut"), cost(reaching, "heavy_end")
         is_worse = own > self.start.estimate.peak_pressure
-        return reaching if is_worse or other < _WORTH_AN_END * own else inside
+        if is_worse or other < _WORTH_AN_END * own:
+            return reaching
+        # The estimate may miss the instant at which the patch reaches furthest.
+        places = filter(self._is_sound, inside - _CLOSE * np.array([0, 1, 3, 7]))
+        return next((float(place) for place in places if not self._at(place).is_cut), inside)
 
     def _least(self, cost: Callable[[float], float], close: float = _CLOSE) -> float | None:
         """Halves the steps beside the best place so far. It lies at a boundary more often than not."""

@@ -18,13 +18,14 @@ from gearcad.analysis.mesh_warnings import fit_warnings
 from gearcad.analysis.results.studies import OverRange
 from gearcad.analysis.strength.edges import HEAVY_END, face_load
 from gearcad.analysis.strength.load_sharing import LoadedMesh, share_load
+from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.analysis.studies.running import Progress
 from gearcad.geometry.numerics import Array
 from gearcad.model.design import Design
 from gearcad.model.results import DesignWarning, warning
 from gearcad.model.tables import changed, design_of, tables_of
 
-_POSITIONS, _SLICES = 12, 16  # enough to rank trials
+_POSITIONS, _SLICES = 24, 16  # enough to rank trials
 
 
 class Estimate(NamedTuple):
@@ -47,14 +48,15 @@ class Trial:
             design_of(changed(tables_of(start), changes), start.name) if changes else start
         )
         self.mesh = arrangement_of(self.design, "recommend")
+        self._corners = mountings[1:] or mountings  # the first is aligned, and seldom the worst
 
     @cached_property
     def estimate(self) -> Estimate:
         loaded = self._loaded()
         if loaded is None or np.isnan(loaded.advance).any():
             return Estimate(math.inf, True, True, math.inf)
-        mounting = loaded.lines.case * len(self.mountings) // len(loaded.advance)
-        faces = [face_load(loaded, mounting == index) for index in range(len(self.mountings))]
+        mounting = loaded.lines.case * len(self._corners) // len(loaded.advance)
+        faces = [face_load(loaded, mounting == index) for index in range(len(self._corners))]
         return Estimate(
             float(loaded.pressures.on_flank.max() or loaded.pressures.peak.max()),
             any(face.cut.any() for face in faces),
@@ -64,21 +66,21 @@ class Trial:
 
     def error_at(self, torque: float) -> float:
         """The loaded transmission error, peak to peak."""
-        loaded = self._loaded(torque, 2 * _POSITIONS)
+        loaded = self._loaded(torque)
         return math.nan if loaded is None else self._error(loaded)
 
-    def _loaded(self, torque: float | None = None, samples: int = _POSITIONS) -> LoadedMesh | None:
-        load, angles = self.design.load, self.mesh.positions(samples)
+    def _loaded(self, torque: float | None = None) -> LoadedMesh | None:
+        load, angles = self.design.load, self.mesh.positions(_POSITIONS)
         assert load is not None
-        mountings = Mounting(*np.repeat(np.array(self.mountings), len(angles), axis=0).T)
+        mountings = Mounting(*np.repeat(np.array(self._corners), len(angles), axis=0).T)
         cases, load = (
-            np.tile(angles, len(self.mountings)),
+            np.tile(angles, len(self._corners)),
             replace(load, torque=torque or load.torque),
         )
         return share_load(self.mesh.mounted(mountings), cases, load, _SLICES)
 
     def _error(self, loaded: LoadedMesh) -> float:
-        advance: Array = loaded.advance.reshape(len(self.mountings), -1)
+        advance: Array = loaded.advance.reshape(len(self._corners), -1)
         return float(np.ptp(advance, axis=1).max()) * ARCSECONDS / self.mesh.wheel_radian
 
     @cached_property
@@ -101,9 +103,17 @@ class Trial:
         return not any(item._blocks for item in fit_warnings(*self._room, self.mesh.module))
 
     @cached_property
+    def _loadings(self) -> list[Loading]:
+        return list(filter(None, (mesh.loaded(self.design.load) for mesh in self._meshes)))
+
+    @property
+    def is_cut(self) -> bool:
+        return any(loading.face.cut.any() for loading in self._loadings)
+
+    @cached_property
     def figures(self) -> OverRange:
         """The worst of what `contact` gives at each mounting."""
-        loadings = list(filter(None, (mesh.loaded(self.design.load) for mesh in self._meshes)))
+        loadings = self._loadings
         peaks = {
             key: max(filter(None, (loading.peaks[key] for loading in loadings)), default=None)
             for key in ("peak_pressure", "tip_pressure", "end_pressure")
@@ -111,7 +121,7 @@ class Trial:
         spread = max((np.ptp(loading.turn.advance) for loading in loadings), default=math.nan)
         return OverRange(
             peaks,
-            patch_cut=any(loading.face.cut.any() for loading in loadings),
+            patch_cut=self.is_cut,
             transmission_error=spread * ARCSECONDS / self.mesh.wheel_radian,
             backlash=self._room[0],
             tip_clearance=self._room[1],
