@@ -73,6 +73,15 @@ def main() -> None:
         f"{1e3 * slow:.0f} ms, {slow / quick:.0f} times as long",
     )
     row("cross-check on the solids", f"{best(afresh(gc.cross_check, PAIR), 2):.1f} s")
+    loaded, tutorial = (
+        gc.load_design("helical-pair", {"load.torque": 100}),
+        gc.load_design("tilted-spur"),
+    )
+    for label, work, design in (
+        ("`helical-pair` at 100 N·m, the result under load", lambda d: gc.contact(d).load, loaded),
+        ("the tutorial's recommendation", gc.recommend, tutorial),
+    ):
+        row(label, f"{best(afresh(work, design), 3):.1f} s")
     for samples in (10_000, 100_000):
         seconds, kilobytes = map(float, output(sys.executable, "-c", MONTE_CARLO, samples).split())
         row(

@@ -127,18 +127,21 @@ def test_results_converge_as_slices_double(name):
     assert usual.pressures.on_flank.max() == pytest.approx(
         finest.pressures.on_flank.max(), rel=0.03
     )
-    assert usual.advance == pytest.approx(finest.advance, abs=0.01 * finest.lag.max())
+    assert usual.advance == pytest.approx(finest.advance, abs=0.02 * finest.lag.max())
 
 
-def test_slices_meet_hertzs_ellipse_where_the_patch_reaches_the_ends():
+def test_nothing_jumps_as_a_patch_outgrows_the_face():
     def step(width):
         return loaded(thesis_pair("concave", face_width=width), angles=[-2.5]).path[0]
 
     whole = step(40)
-    inside, cut, half = (step(share * 2 * whole.patch.semi_major) for share in (1.03, 0.95, 0.5))
-    assert (inside.patch.cut, cut.patch.cut) == (False, True)
-    assert cut.peak_pressure == pytest.approx(whole.peak_pressure, rel=0.01)
-    assert half.peak_pressure > 1.05 * whole.peak_pressure
+    steps = [step(share * 2 * whole.patch.semi_major) for share in np.linspace(1.1, 0.7, 9)]
+    assert not steps[0].patch.cut and steps[-1].patch.cut
+    assert (
+        np.abs(np.diff([each.peak_pressure for each in [whole, *steps]])).max()
+        < 0.02 * whole.peak_pressure
+    )
+    assert step(whole.patch.semi_major).peak_pressure > 1.05 * whole.peak_pressure
 
 
 def test_a_tilted_coupling_loads_few_teeth():

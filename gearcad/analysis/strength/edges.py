@@ -10,7 +10,7 @@ from gearcad.analysis.strength.slices import press
 from gearcad.geometry.numerics import Array, lerp
 
 HEAVY_END = 1.25  # times the mean load over the face
-_EVEN = 0.15  # an end whose load is within this share of the mean is as any other place
+_EVEN = 0.15  # a load that stays within this share of its mean
 _STRIPS, _MOST_ROUNDS = 20, 8
 _RELIEF_LENGTH, _TIP_BAND = 0.4, 0.04  # modules
 
@@ -30,7 +30,7 @@ class FaceLoad(NamedTuple):
     def cut(self) -> Array:
         """By row. An even line of contact ends with the face, and is not cut by it."""
         means = self.strips.mean(axis=1, keepdims=True)
-        return np.any(self.ends & (np.abs(self.strips[:, [0, -1]] - means) > _EVEN * means), axis=1)
+        return self.ends.any(axis=1) & np.any(np.abs(self.strips - means) > _EVEN * means, axis=1)
 
     @property
     def is_on_edge(self) -> bool:
