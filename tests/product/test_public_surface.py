@@ -36,6 +36,7 @@ RUNS = [
     ["study", "tilted-spur", "--envelope", "--steps", "3"],
     ["study", "tilted-spur", "--monte-carlo", "2", "--tolerance", "axial_offset=1"],
     ["study", "tilted-spur", "--recommend", "--vertical", "0"],
+    ["study", "shifted-pair", "--recommend", "--vary=tip_relief", "--set=load.torque=100"],
     ["templates"],
 ]
 _ROLES = {"gear", "pinion", "wheel", "worm", "hub", "sleeve"}
@@ -45,7 +46,7 @@ def json_keys(value, path):
     for item in value if isinstance(value, list) else ():
         yield from json_keys(item, path)
     for key, item in value.items() if isinstance(value, dict) else ():
-        by_role = key in _ROLES and path.endswith(("gears", "swept", "undercut_line"))
+        by_role = key in _ROLES and path.endswith(("gears", "swept", "undercut_line", "needed"))
         yield from json_keys(item, f"{path}.{'ROLE' if by_role else key}")
     if not isinstance(value, dict):
         yield path

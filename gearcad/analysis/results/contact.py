@@ -129,7 +129,7 @@ class LoadedPair(Record):
     force: float
     torque: float
     peak_pressure: float
-    """On the flank; or on the edge, while that alone touches."""
+    """On the flank; or at the tip, while that carries most of the force."""
     edge_pressure: float
     """At a tip or an end of the face."""
     patch: Patch | None

@@ -15,7 +15,7 @@ from gearcad.model.results import DesignWarning, warning
 _STATIC_LIMIT = 2400.0
 _MOST_DEFLECTION = 0.15  # modules; beyond it, teeth no longer meet where their drawing does
 _ONE_HALF = 0.75  # of the force
-_HEAVY_TIP = 1.15  # times the peak on the flank
+_HEAVY_TIP = 1.15  # times the peak elsewhere
 _LEAST_RELIEF = 1e-3  # modules; less is lost in the errors of cutting
 
 
@@ -69,8 +69,9 @@ def _tip_warnings(loading: Loading, summary: LoadedContact) -> Iterator[DesignWa
     roles = [
         role for role, more in loading.more_relief.items() if more > _LEAST_RELIEF * mesh.module
     ]
+    elsewhere = max(summary.peak_pressure, summary.end_pressure or 0.0)
     # Conforming teeth lie on each other from tip to tip, and a relief only narrows their contact.
-    if mesh.conforming or not roles or tip < _HEAVY_TIP * summary.peak_pressure:
+    if mesh.conforming or not roles or tip < _HEAVY_TIP * elsewhere:
         return
     cures = []
     for role in roles:

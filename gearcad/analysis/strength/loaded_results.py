@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gearcad.analysis.contact.engagement import Engagement
+from gearcad.analysis.contact.engagement import ARCSECONDS, Engagement
 from gearcad.analysis.contact.first_touch import ON_EDGE
 from gearcad.analysis.results.contact import LoadedContact, Patch
 from gearcad.analysis.strength.edges import FaceLoad, face_load, line_loads, relief_needed
@@ -86,7 +86,7 @@ class Loading:
             "patch_cut": self.face.cut.any(),
             "tip_contact": self.peaks["tip_pressure"] is not None,
             "tip_relief_needed": self._relief_needed(),
-            "peak_to_peak": np.ptp(errors),
+            "peak_to_peak": self.error_swing,
             "steps": [
                 {
                     "pinion_angle": np.degrees(angle),
@@ -114,12 +114,24 @@ class Loading:
         }
 
     @cached_property
+    def error_swing(self) -> float:
+        """The transmission error from peak to peak. Its extremes are corners, which need finer steps."""
+        advance = self.turn.advance
+        closer = self.at(self._about(np.array([advance.argmin(), advance.argmax()]))) or self.turn
+        return (
+            float(np.ptp(np.append(advance, closer.advance))) * ARCSECONDS / self.mesh.wheel_radian
+        )
+
+    def _about(self, cases: Array) -> Array:
+        steps = self.mesh.pinion.pitch / len(self.angles) * np.linspace(-3, 3, 7) / 4
+        return np.ravel(self.angles[np.unique(cases), None] + steps)
+
+    @cached_property
     def _closer(self) -> LoadedMesh:
         """Finer steps and slices about the peaks on the flank and at a tip."""
-        turn, step = self.turn, self.mesh.pinion.pitch / len(self.angles)
+        turn = self.turn
         rows = [turn.pressures.on_flank.argmax(), turn.pressures.at_tip.argmax()]
-        middles = self.angles[np.unique(turn.lines.case[rows]), None]
-        return self.at(np.ravel(middles + step * np.linspace(-3, 3, 7) / 4), FINE_SLICES) or turn
+        return self.at(self._about(turn.lines.case[rows]), FINE_SLICES) or turn
 
     def on_pitch_line(self, look_angle: float) -> float | None:
         """A helical line of contact runs from root to tip, and crosses the pitch line at every angle."""
@@ -170,6 +182,8 @@ class Shares:
         self._axes = np.sort(axes, axis=0)
         self._cut = at_tip.any(axis=1) | line_loads(loaded).cut
         self._flank, self._edge = pressures.on_flank, np.maximum(pressures.at_tip, pressures.at_end)
+        is_on_tip = np.sum(force * (pressures.to_tip < 0), axis=1) > force.sum(axis=1) / 2
+        self._flank = np.where(is_on_tip | (self._flank == 0), self._edge, self._flank)
         self._force, self._torque = force.sum(axis=1), np.sum(force * loaded.slices.arm, axis=1)
 
     def pairs(self, case: int) -> list[float]:
@@ -186,7 +200,7 @@ class Shares:
         return {
             "force": self._force[rows].sum(),
             "torque": self._torque[rows].sum() / 1000,
-            "peak_pressure": self._flank[rows].max() or self._edge[rows].max(),
+            "peak_pressure": self._flank[rows].max(),
             "edge_pressure": self._edge[rows].max(),
             "patch": Patch(semi_major=major, semi_minor=minor, cut=self._cut[main]),
         }

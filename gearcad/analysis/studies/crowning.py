@@ -23,7 +23,7 @@ _WORTH_AN_END = 0.85  # a patch may reach an end only if that brings the pressur
 class CrowningSearch(Search):
     """Every kind of crowning is searched by a *place*: the logarithm of the radius of its arc."""
 
-    measure, steps = "peak_pressure", 28
+    measure, positions, steps = "peak_pressure", 24, 24
 
     def __init__(
         self, design: Design, mountings: list[Mounting], progress: Progress | None, key: str | None
@@ -133,7 +133,7 @@ class CrowningSearch(Search):
     def _is_sound(self, place: float) -> bool:
         """An undercut counts only where the crowning has a part in it."""
         try:
-            gear = Trial(self.start.design, self._changes(place), []).design.gears[self.role]
+            gear = Trial(self.start.design, self._changes(place), [], 0).design.gears[self.role]
         except DesignError:
             return False
         return self.ways[self.key].has_zero or not kind_of(gear).undercut(sound_tooth(gear)).present

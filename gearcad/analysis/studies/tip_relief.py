@@ -23,7 +23,8 @@ _REFINEMENTS = 36
 class ReliefSearch(Search):
     """Both gears get one amount, over one length of the path, in the shape that they have."""
 
-    measure, steps = "transmission_error", len(_AMOUNTS) * len(_LENGTHS) + _REFINEMENTS + 2
+    measure, positions = "transmission_error", 64
+    steps = len(_AMOUNTS) * len(_LENGTHS) + _REFINEMENTS + 2
 
     def __init__(
         self, design: Design, mountings: list[Mounting], progress: Progress | None

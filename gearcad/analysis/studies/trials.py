@@ -25,7 +25,7 @@ from gearcad.model.design import Design
 from gearcad.model.results import DesignWarning, warning
 from gearcad.model.tables import changed, design_of, tables_of
 
-_POSITIONS, _SLICES = 24, 16  # enough to rank trials
+_SLICES = 16  # enough to rank trials
 
 
 class Estimate(NamedTuple):
@@ -41,9 +41,9 @@ class Trial:
     """The design with some keys changed. It raises a DesignError if that cannot be made."""
 
     def __init__(
-        self, start: Design, changes: Mapping[str, Any], mountings: list[Mounting]
+        self, start: Design, changes: Mapping[str, Any], mountings: list[Mounting], positions: int
     ) -> None:
-        self.changes, self.mountings = changes, mountings
+        self.changes, self.mountings, self._positions = changes, mountings, positions
         self.design = (
             design_of(changed(tables_of(start), changes), start.name) if changes else start
         )
@@ -70,7 +70,7 @@ class Trial:
         return math.nan if loaded is None else self._error(loaded)
 
     def _loaded(self, torque: float | None = None) -> LoadedMesh | None:
-        load, angles = self.design.load, self.mesh.positions(_POSITIONS)
+        load, angles = self.design.load, self.mesh.positions(self._positions)
         assert load is not None
         mountings = Mounting(*np.repeat(np.array(self._corners), len(angles), axis=0).T)
         cases, load = (
@@ -118,11 +118,10 @@ class Trial:
             key: max(filter(None, (loading.peaks[key] for loading in loadings)), default=None)
             for key in ("peak_pressure", "tip_pressure", "end_pressure")
         }
-        spread = max((np.ptp(loading.turn.advance) for loading in loadings), default=math.nan)
         return OverRange(
             peaks,
             patch_cut=self.is_cut,
-            transmission_error=spread * ARCSECONDS / self.mesh.wheel_radian,
+            transmission_error=max((loading.error_swing for loading in loadings), default=None),
             backlash=self._room[0],
             tip_clearance=self._room[1],
         )
@@ -148,18 +147,21 @@ class Search:
     """The trials of one recommendation. A subclass says what it varies and what it makes least."""
 
     measure: str  # a key of `Estimate` and of `OverRange`
+    positions: int  # in a pitch, for an estimate
     steps: int  # about so many trials
 
     def __init__(
         self, design: Design, mountings: list[Mounting], progress: Progress | None
     ) -> None:
-        self.start, self._progress = Trial(design, {}, mountings), progress
+        self.start, self._progress = Trial(design, {}, mountings, self.positions), progress
         self.trials: dict[tuple[Any, ...], Trial] = {}
 
     def trial(self, changes: Mapping[str, Any]) -> Trial:
         key = tuple(changes.values())
         if key not in self.trials:
-            self.trials[key] = Trial(self.start.design, changes, self.start.mountings)
+            self.trials[key] = Trial(
+                self.start.design, changes, self.start.mountings, self.positions
+            )
             if self._progress:
                 self._progress(min(len(self.trials), self.steps - 1), self.steps)
         return self.trials[key]
