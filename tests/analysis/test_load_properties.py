@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 import gearcad as gc
+import gearcad.kinds
 from gearcad.model.tables import changed, design_of, tables_of
 
 FORMS = [

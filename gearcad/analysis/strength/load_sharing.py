@@ -10,7 +10,7 @@ from gearcad.analysis.strength.compliance import Stiffness, stiffness_of
 from gearcad.analysis.strength.lines import Lines, lines_of
 from gearcad.analysis.strength.pressures import Pressures, pressures_of
 from gearcad.analysis.strength.slices import Bodies, Cells, Pressed, Slices, press
-from gearcad.geometry.numerics import Array, lerp
+from gearcad.geometry.numerics import Array
 from gearcad.model.design import Load
 
 SLICES, FINE_SLICES = 32, 64  # the latter for peaks
@@ -72,7 +72,7 @@ def _zoomed(
     lines: Lines, stiffness: Stiffness, load: Load, torque: Array, count: int
 ) -> tuple[Lines, Array]:
     """The lines that matter, and slices over their loaded stretches. Coarse solutions close in on those."""
-    bounds = lerp(lines.start[:, None], lines.end[:, None], np.linspace(0, 1, _COARSE + 1))
+    bounds = np.linspace(lines.start, lines.end, _COARSE + 1, axis=1)
     settled = [(np.zeros(0, int), np.zeros((0, count + 1)))]
     rows = np.arange(len(bounds))
     for zoom in range(_MOST_ZOOMS):
