@@ -271,7 +271,7 @@ class Contact(Mapping[str, Any]):
             return found
         if self._loading is None:
             return [*found, warning("load_not_covered", self.load.reason)]
-        return [*found, *load_warnings(self._loading, self.load)]
+        return [*found, *load_warnings(self._loading)]
 
 
 def contacts_of(design: Design) -> dict[str, Contact]:

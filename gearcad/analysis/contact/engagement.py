@@ -129,6 +129,11 @@ class Engagement:
         other._mount(mounting)
         return other
 
+    def mounted_as_each(self, mountings: list[Mounting], angles: Array) -> tuple[Self, Array]:
+        """A mesh and angles that hold every angle of the first mounting, then of the second, and so on."""
+        repeated = np.repeat(np.array(mountings), len(angles), axis=0)
+        return self.mounted(Mounting(*repeated.T)), np.tile(angles, len(mountings))
+
     def pinion_pose(self, angle: float) -> Array:
         return self.pinion_frame @ self.pinion.moved(-angle).matrix()
 

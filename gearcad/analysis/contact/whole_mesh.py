@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearcad.analysis.contact.engagement import Engagement, Touch
+from gearcad.analysis.contact.engagement import Engagement, Mounting, Touch
 from gearcad.analysis.contact.first_touch import first_touch
 from gearcad.geometry.numerics import Array
 
 JAM = 5e-5  # modules of overlap at which teeth count as jammed
+_COARSE = 16  # positions in a pitch
 
 
 class WholeMesh(NamedTuple):
@@ -35,6 +36,17 @@ def whole_mesh(mesh: Engagement, angles: Array) -> WholeMesh:
     return WholeMesh(angles, pairs, *first_touch(mesh, angles + pairs[:, None] * mesh.pinion.pitch))
 
 
+def whole_meshes(mesh: Engagement, mountings: list[Mounting]) -> list[WholeMesh]:
+    """Enough positions for the backlash, for each mounting."""
+    angles = mesh.positions(_COARSE)
+    _, pairs, touch, on_edge = whole_mesh(*mesh.mounted_as_each(mountings, angles))
+    parts = np.arange(on_edge.shape[1]).reshape(len(mountings), -1)
+    return [
+        WholeMesh(angles, pairs, Touch(*(each[:, part] for each in touch)), on_edge[:, part])
+        for part in parts
+    ]
+
+
 def advance_extremes(mesh: Engagement, whole: WholeMesh) -> tuple[float, float]:
     """The least and greatest advance. The least is a sharp corner, where one pair hands over."""
     advance, step = whole.advance, mesh.pinion.pitch / len(whole.angles)
@@ -45,16 +57,19 @@ def advance_extremes(mesh: Engagement, whole: WholeMesh) -> tuple[float, float]:
     return float(closer.min()), float(closer.max())
 
 
-def backlash(mesh: Engagement, whole: WholeMesh | None = None) -> float:
+def backlash(
+    mesh: Engagement, whole: WholeMesh | None = None, other: WholeMesh | None = None
+) -> float:
     """The least play over a pitch, in the normal plane at the reference circle.
 
-    It is negative where the teeth jam, and infinite where they do not meet.
+    It is negative where the teeth jam, and infinite where they do not meet. `other` is the whole
+    mesh of the other flanks.
     """
     known = mesh.known_backlash()
     if known is not None:
         return known
-    whole = whole or whole_mesh(mesh, mesh.positions(16))
-    play = -(whole.advance + whole_mesh(mesh.reversed(), whole.angles).advance)
+    whole = whole or whole_mesh(mesh, mesh.positions(_COARSE))
+    play = -(whole.advance + (other or whole_mesh(mesh.reversed(), whole.angles)).advance)
     return round(float(play.min()) * mesh.normal_arc, 7)
 
 
@@ -62,7 +77,7 @@ def coarse_mesh(mesh: Engagement, known: WholeMesh | None = None) -> WholeMesh |
     """Enough positions for the backlash, or None where that has a closed form."""
     if mesh.known_backlash() is not None:
         return None
-    return known or whole_mesh(mesh, mesh.positions(16))
+    return known or whole_mesh(mesh, mesh.positions(_COARSE))
 
 
 def tip_clearance(mesh: Engagement) -> float:

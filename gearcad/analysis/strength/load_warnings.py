@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearcad.analysis.results.contact import LoadedContact
 from gearcad.analysis.strength.edges import HEAVY_END
 from gearcad.analysis.strength.load_sharing import LoadedMesh
 from gearcad.analysis.strength.loaded_results import Loading
@@ -39,7 +38,7 @@ def overload_warnings(loaded: LoadedMesh, torque: float) -> Iterator[DesignWarni
     )
 
 
-def load_warnings(loading: Loading, summary: LoadedContact) -> Iterator[DesignWarning]:
+def load_warnings(loading: Loading) -> Iterator[DesignWarning]:
     face = loading.face
     yield from overload_warnings(loading.turn, loading.torque)
     if face.is_on_edge:
@@ -49,7 +48,7 @@ def load_warnings(loading: Loading, summary: LoadedContact) -> Iterator[DesignWa
             " (`gearcad study --recommend` says how much), or reduce the assembly errors.",
         )
     if face.end_ratio > HEAVY_END:
-        pressure = summary.end_pressure or summary.tip_pressure
+        pressure = loading.peaks.end_pressure or loading.peaks.tip_pressure
         yield warning(
             "patch_cut",
             f"the loaded patch is cut by an end of the face. The pressure there is about {pressure:.0f}"
@@ -61,27 +60,27 @@ def load_warnings(loading: Loading, summary: LoadedContact) -> Iterator[DesignWa
             f"one half of the herringbone carries {face.heavier_half:.0%} of the load. Let a gear float"
             " along its shaft, or reduce axial_offset and the misalignment.",
         )
-    yield from _tip_warnings(loading, summary)
+    yield from _tip_warnings(loading)
 
 
-def _tip_warnings(loading: Loading, summary: LoadedContact) -> Iterator[DesignWarning]:
-    mesh, tip = loading.mesh, summary.tip_pressure or 0.0
+def _tip_warnings(loading: Loading) -> Iterator[DesignWarning]:
+    mesh, tip = loading.mesh, loading.peaks.tip_pressure or 0.0
     roles = [
         role for role, more in loading.more_relief.items() if more > _LEAST_RELIEF * mesh.module
     ]
-    elsewhere = max(summary.peak_pressure, summary.end_pressure or 0.0)
+    elsewhere = max(loading.peaks.peak_pressure, loading.peaks.end_pressure or 0.0)
     # Conforming teeth lie on each other from tip to tip, and a relief only narrows their contact.
     if mesh.conforming or not roles or tip < _HEAVY_TIP * elsewhere:
         return
     cures = []
     for role in roles:
-        gear, amount = mesh.drive.gears[role], summary.tip_relief_needed[role]
+        gear, amount = mesh.drive.gears[role], loading.relief_needed[role]
         has_key = "tip_relief" in kind_of(gear).modification_keys
         cures.append(
             f"{role}.tip_relief = {amount:g}" if has_key else f"{amount:g} mm off the {role}'s tip"
         )
     yield warning(
         "tip_corner",
-        f"a tip corner digs in at about {tip:.0f} MPa, against a peak of {summary.peak_pressure:.0f} on"
+        f"a tip corner digs in at about {tip:.0f} MPa, against a peak of {loading.peaks.peak_pressure:.0f} on"
         f" the flank. At this torque, {' and '.join(cures)} would take the load off it.",
     )

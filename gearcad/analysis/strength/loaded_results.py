@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,12 @@ from gearcad.model.design import Load
 POSITIONS = 48
 _ROWS_AT_ONCE = 1000  # tooth pairs times angles
 _PITCH_BAND = 0.01  # modules
+
+
+class Peaks(NamedTuple):
+    peak_pressure: float
+    tip_pressure: float | None
+    end_pressure: float | None
 
 
 class Loading:
@@ -80,12 +86,12 @@ class Loading:
             "covered": True,
             "torque": self.torque,
             "pitch_point_pressure": pitch,
-            **self.peaks,
-            "peak_pressure": max(self.peaks["peak_pressure"], pitch or 0.0),
+            **self.peaks._asdict(),
+            "peak_pressure": max(self.peaks.peak_pressure, pitch or 0.0),
             "end_load_ratio": self.face.end_ratio,
             "patch_cut": self.face.cut.any(),
-            "tip_contact": self.peaks["tip_pressure"] is not None,
-            "tip_relief_needed": self._relief_needed(),
+            "tip_contact": self.peaks.tip_pressure is not None,
+            "tip_relief_needed": self.relief_needed,
             "peak_to_peak": self.error_swing,
             "steps": [
                 {
@@ -101,17 +107,15 @@ class Loading:
         return LoadedContact(values)
 
     @cached_property
-    def peaks(self) -> dict[str, Any]:
+    def peaks(self) -> Peaks:
         """Where nothing but edges carry, theirs stands for the flank's."""
         flank, tip, end = (
             max(getattr(loaded.pressures, part).max() for loaded in (self.turn, self._closer))
             for part in ("on_flank", "at_tip", "at_end")
         )
-        return {
-            "peak_pressure": flank or max(tip, end),
-            "tip_pressure": tip or None,
-            "end_pressure": end if end and self.face.ends.any() else None,
-        }
+        return Peaks(
+            flank or max(tip, end), tip or None, end if end and self.face.ends.any() else None
+        )
 
     @cached_property
     def error_swing(self) -> float:
@@ -147,7 +151,9 @@ class Loading:
             highest = max(highest, *peak[inside >= 0], *pressures.peak[near], 0.0)
         return highest
 
-    def _relief_needed(self) -> dict[str, float]:
+    @property
+    def relief_needed(self) -> dict[str, float]:
+        """By role, and in all."""
         needed = {}
         for role, gear in self.mesh.drive.gears.items():
             total = (

@@ -12,13 +12,19 @@ from gearcad.analysis.arrangement import Arrangement, arrangement_of
 from gearcad.analysis.check import check
 from gearcad.analysis.contact.engagement import ARCSECONDS, Mounting
 from gearcad.analysis.contact.pattern import COMPOUND
-from gearcad.analysis.contact.whole_mesh import tip_clearance
-from gearcad.analysis.contact_analysis import Contact
+from gearcad.analysis.contact.whole_mesh import (
+    WholeMesh,
+    backlash,
+    coarse_mesh,
+    tip_clearance,
+    whole_meshes,
+)
 from gearcad.analysis.mesh_warnings import fit_warnings
 from gearcad.analysis.results.studies import OverRange
 from gearcad.analysis.strength.edges import HEAVY_END, face_load
 from gearcad.analysis.strength.load_sharing import LoadedMesh, share_load
-from gearcad.analysis.strength.loaded_results import Loading
+from gearcad.analysis.strength.load_warnings import load_warnings
+from gearcad.analysis.strength.loaded_results import Loading, Peaks
 from gearcad.analysis.studies.running import Progress
 from gearcad.geometry.numerics import Array
 from gearcad.model.design import Design
@@ -72,12 +78,8 @@ class Trial:
     def _loaded(self, torque: float | None = None) -> LoadedMesh | None:
         load, angles = self.design.load, self.mesh.positions(self._positions)
         assert load is not None
-        mountings = Mounting(*np.repeat(np.array(self._corners), len(angles), axis=0).T)
-        cases, load = (
-            np.tile(angles, len(self._corners)),
-            replace(load, torque=torque or load.torque),
-        )
-        return share_load(self.mesh.mounted(mountings), cases, load, _SLICES)
+        mesh, cases = self.mesh.mounted_as_each(self._corners, angles)
+        return share_load(mesh, cases, replace(load, torque=torque or load.torque), _SLICES)
 
     def _error(self, loaded: LoadedMesh) -> float:
         advance: Array = loaded.advance.reshape(len(self._corners), -1)
@@ -88,13 +90,17 @@ class Trial:
         return [self.mesh.mounted(mounting) for mounting in self.mountings]
 
     @cached_property
-    def _contacts(self) -> list[Contact]:
-        return [Contact(self.design, mesh, np.zeros(1), COMPOUND) for mesh in self._meshes]
+    def _wholes(self) -> list[list[WholeMesh]]:
+        """For each mounting, the driving and the coast flanks. One search for all is the quicker."""
+        both = (whole_meshes(side, self.mountings) for side in (self.mesh, self.mesh.reversed()))
+        return [list(sides) for sides in zip(*both, strict=True)]
 
     @cached_property
     def _room(self) -> tuple[float, float]:
         """The least backlash and tip clearance. Teeth that part anywhere have no backlash to tell."""
-        plays = [result._solution.play for result in self._contacts]
+        plays = [
+            backlash(mesh, *sides) for mesh, sides in zip(self._meshes, self._wholes, strict=True)
+        ]
         return math.inf if math.inf in plays else min(plays), min(map(tip_clearance, self._meshes))
 
     @property
@@ -115,8 +121,10 @@ class Trial:
         """The worst of what `contact` gives at each mounting."""
         loadings = self._loadings
         peaks = {
-            key: max(filter(None, (loading.peaks[key] for loading in loadings)), default=None)
-            for key in ("peak_pressure", "tip_pressure", "end_pressure")
+            key: max(
+                filter(None, (getattr(loading.peaks, key) for loading in loadings)), default=None
+            )
+            for key in Peaks._fields
         }
         return OverRange(
             peaks,
@@ -129,9 +137,14 @@ class Trial:
     def warnings(self) -> Iterator[DesignWarning]:
         """Each code from the first mounting that has it, and then those of the gears."""
         groups = [("over this range, ", list(fit_warnings(*self._room, self.mesh.module)))]
-        for (_, skew, tilt, _), result in zip(self.mountings, self._contacts, strict=True):
+        for mesh, (whole, _) in zip(self._meshes, self._wholes, strict=True):
+            _, skew, tilt, _ = mesh.mounting
             place = f"at {skew:g}° horizontal and {tilt:g}° vertical, " if skew or tilt else ""
-            groups.append((place, result.warnings))
+            found = list(mesh.warnings(coarse_mesh(mesh, whole)))
+            if loading := mesh.loaded(self.design.load):
+                found += mesh.ratio_warnings(mesh.solution(mesh, None, COMPOUND).contact_ratio)
+                found += load_warnings(loading)
+            groups.append((place, found))
         aligned = {f"assembly.{key}": None for key in Mounting._fields[1:3]}
         tables = changed(tables_of(replace(self.design, load=None)), aligned)
         seen: set[str] = set()
