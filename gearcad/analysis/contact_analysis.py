@@ -231,7 +231,9 @@ class Contact(Mapping[str, Any]):
 
     @cached_property
     def _loading(self) -> Loading | None:
-        return self._mesh.loaded(self._design.load) if self._solution.meets else None
+        if self._torque is None or not self._solution.meets:
+            return None
+        return self._mesh.loaded(self._design.load)
 
     @cached_property
     def load(self) -> LoadedContact | None:
