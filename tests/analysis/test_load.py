@@ -135,8 +135,9 @@ def test_nothing_jumps_as_a_patch_outgrows_the_face():
         return loaded(thesis_pair("concave", face_width=width), angles=[-2.5]).path[0]
 
     whole = step(40)
-    steps = [step(share * 2 * whole.patch.semi_major) for share in np.linspace(1.1, 0.7, 9)]
-    assert not steps[0].patch.cut and steps[-1].patch.cut
+    shares = [3, 2, 1.5, 1.25, *np.linspace(1.1, 0.7, 9)]
+    steps = [step(share * 2 * whole.patch.semi_major) for share in shares]
+    assert not steps[4].patch.cut and steps[-1].patch.cut
     assert (
         np.abs(np.diff([each.peak_pressure for each in [whole, *steps]])).max()
         < 0.02 * whole.peak_pressure

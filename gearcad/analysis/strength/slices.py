@@ -137,11 +137,10 @@ def loaded_length(loads: Array, line: Cells) -> Array:
 def _surface(line: Cells, width: Array, bodies: Bodies) -> Array:
     """How far the surface sinks at each slice for a unit force on each other (Boussinesq)."""
     middles, bounds = line.middles[:, :, None], line.bounds[:, None, :]
-    ends, scale = bounds - middles, 1 / width[:, None, :]
-    total = _strip(ends[..., 1:] * scale) - _strip(ends[..., :-1] * scale)
-    # An image counts only near an end, where it is about as wide as the slice that it acts on.
-    for image in (-middles, 2 * line.length[:, :, None] - middles):
-        total += np.diff(_strip((bounds - image) / width[:, :, None]))
+    scale, total = 1 / width[:, None, :], np.zeros(width.shape + width.shape[1:])
+    for place in (middles, -middles, 2 * line.length[:, :, None] - middles):
+        ends = bounds - place
+        total += _strip(ends[..., 1:] * scale) - _strip(ends[..., :-1] * scale)
     return total / (np.pi * bodies.modulus * line.sizes[:, None, :])
 
 
