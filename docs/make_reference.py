@@ -52,7 +52,7 @@ def page() -> str:
         for entry in parameters(own.gear).items():
             users.setdefault(entry, []).append(kind)
     lines, columns = [_OPENING], "| Key | Default | Values | Meaning |"
-    for group in ("Teeth", "Shape", "Cutter", "Modifications", "Blank", "Drawing"):
+    for group in ("Teeth", "Shape", "Cutter", "Modifications", "Blank", "Material", "Drawing"):
         lines += [f"## {group}", "", f"{columns} Kinds |", "|---" * 5 + "|"]
         entries = sorted((e for e in users if e[1].group == group), key=lambda entry: entry[0])
         lines += [*(_row(*entry, _kinds(users[entry])) for entry in entries), ""]

@@ -56,6 +56,7 @@ class Tooth(ABC):
     sections: Sections = PLANES
     herringbone: bool = False  # the flank folds at z = 0
     relief_depth: float = 0.0  # how far down the flank a tip relief reaches
+    relief_power: int = 2  # of its growth towards the tip
     has_profile_relief: bool = False  # at the tip or at the root
     length_key: str = "face_width"
     drawn_section: str = "transverse"

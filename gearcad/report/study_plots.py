@@ -105,9 +105,11 @@ def _search(study: Study) -> Figure:
 
 
 def _sweep(study: Study) -> Figure:
-    """Each measure against the first key, with a line for each value of the second."""
+    """Each measure that changes, against the first key, with a line for each value of the second."""
     first, *second = study.swept
     measures = [key for key in _MEASURES if any(row.get(key) is not None for row in study.rows)]
+    changing = [key for key in measures if len({row[key] for row in study.rows}) > 1]
+    measures = changing or measures
     figure = Figure(figsize=(6.4, 1 + 1.8 * max(len(measures), 1)), layout="constrained")
     panels = figure.subplots(max(len(measures), 1), sharex=True, squeeze=False)[:, 0]
     is_numeric = all(isinstance(row[first], int | float) for row in study.rows)

@@ -160,3 +160,49 @@ def test_an_overload_is_the_verdict(run, torque, material):
         assert "overloaded" in codes(result) and verdict(result.warnings, True)[0] == "bad"
     assert "cannot carry" in run("check", gc.save_design(design, "a.toml")).stdout
     assert not gc.check(under("shifted-pair", 5, pinion__material=material)).warnings
+
+
+@pytest.mark.parametrize(
+    ("wheel", "keys"),
+    [
+        ("internal", {}),
+        ("spur", {"tip_chamfer": 0.6}),
+        ("spur", {"tip_relief": 0.001, "tip_relief_length": 0.3}),
+        ("spur", {"tip_relief": 0.001, "tip_relief_length": 2.5, "tip_relief_shape": "linear"}),
+    ],
+)
+def test_the_relief_that_is_needed_frees_the_tips_at_once(wheel, keys):
+    keys = {"module": 3, "face_width": 30, "backlash": 0.1, **keys}
+    mate = (gc.InternalGear if wheel == "internal" else gc.SpurGear)(teeth=67, **keys)
+    design = gc.Design(gc.Pair(gc.SpurGear(teeth=23, **keys), mate), load=gc.Load(torque=200))
+    load = gc.contact(design).load
+    needed, lengths = load.tip_relief_needed, load.tip_relief_length
+    gears = {
+        role: replace(gear, tip_relief=needed[role], tip_relief_length=lengths[role])
+        for role, gear in design.gears.items()
+    }
+    assert not gc.contact(gc.Pair(**gears), load=design.load).load.tip_contact
+
+
+def test_the_cure_of_a_chamfered_tip_names_its_length():
+    design = under("helical-pair", 100, pinion__tip_chamfer=0.4, wheel__tip_chamfer=0.4)
+    (message,) = (w.message for w in gc.contact(design).warnings if w.code == "tip_corner")
+    assert f"wheel.tip_relief_length = {0.4 + 0.4 * design.gears['wheel'].module:g}" in message
+
+
+def test_the_pressure_of_a_worm_pair_grows_smoothly():
+    worm = gc.Worm(module=3, starts=2, pitch_diameter=40, length=60, flank="ZI")
+    pair = gc.Pair(worm, gc.WormWheel(teeth=40, face_width=26, backlash=0.1))
+    less, more = (gc.contact(pair, load=gc.Load(torque=t)).load.peak_pressure for t in (33, 36))
+    assert more / less == pytest.approx((36 / 33) ** 0.5, rel=0.01)
+
+
+def test_a_crowning_that_only_spares_the_end_is_named():
+    keys = {"module": 3, "face_width": 30, "backlash": 0.1, "helix_angle": 30, "herringbone": True}
+    gears = gc.HelicalGear(teeth=23, **keys), gc.HelicalGear(teeth=57, hand="left", **keys)
+    best = gc.recommend(gc.Pair(*gears, horizontal_misalignment=0.03), torque=200)
+    (message,) = (item.message for item in best.warnings if item.code == "no_gain")
+    assert not best.changes and "edge_contact" in codes(best)
+    crowning = float(message.split("pinion.lead_crowning = ")[1].split()[0])
+    spared = replace(best.design.subject, pinion=replace(gears[0], lead_crowning=crowning))
+    assert not gc.contact(spared, load=best.design.load).edge_contact

@@ -161,6 +161,8 @@ class LoadedContact(Record):
     tip_contact: bool
     tip_relief_needed: ByRole[float]
     """The tip relief, in all, that leaves each gear's tip without load."""
+    tip_relief_length: ByRole[float]
+    """The length for which that amount holds."""
     peak_to_peak: float | None
     steps: list[LoadedStep]
 

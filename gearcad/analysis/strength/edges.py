@@ -1,18 +1,16 @@
-"""How much of the load the ends of the face and the tips carry, and the relief that frees a tip."""
+"""How the load spreads over the face, and how much of it the ends carry."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from gearcad.analysis.contact.first_touch import ON_EDGE
-from gearcad.analysis.strength.load_sharing import LoadedMesh, guess
-from gearcad.analysis.strength.slices import press
+from gearcad.analysis.strength.load_sharing import LoadedMesh
 from gearcad.geometry.numerics import Array, lerp
 
 HEAVY_END = 1.25  # times the mean load over the face
 _EVEN = 0.15  # a load that stays within this share of its mean
-_STRIPS, _MOST_ROUNDS = 20, 8
-_RELIEF_LENGTH, _TIP_BAND = 0.4, 0.04  # modules
+_STRIPS = 20
 
 
 class FaceLoad(NamedTuple):
@@ -70,31 +68,3 @@ def face_load(loaded: LoadedMesh, rows: Array | bool = True) -> FaceLoad:
     """Summed over all rows, or over those marked."""
     halves = loaded.lines.half == np.arange(len(loaded.lines.mesh.stretches))[:, None]
     return line_loads(loaded).summed(halves & rows)
-
-
-def _below_tips(loaded: LoadedMesh) -> Array:
-    """(2, rows, slices): how far each slice lies under the pinion's tip, and under the wheel's."""
-    mesh, touch = loaded.lines.mesh, loaded.touch
-    places = (mesh.first, touch.radius, touch.z), (mesh.second, touch.mate_radius, touch.mate_z)
-    return np.array([flank.tooth.outward * (flank.top(z) - radius) for flank, radius, z in places])
-
-
-def relief_needed(loaded: LoadedMesh, torque: float) -> Array:
-    """How much more tip relief leaves each gear's tip without load.
-
-    A relief lets the wheel lag further, which asks for more relief. So it is raised until it suffices.
-    """
-    slices, module = loaded.slices, loaded.lines.mesh.module
-    depth = np.nan_to_num(_below_tips(loaded), nan=np.inf) / module
-    at_tip, shape = depth < _TIP_BAND, np.clip(1 - depth / _RELIEF_LENGTH, 0, 1) ** 2
-    is_loaded = np.any(at_tip & (loaded.force > 0), axis=(1, 2))
-    torques = np.full(len(loaded.lag), 1000 * torque)
-    amounts, lag = np.zeros(2), loaded.lag
-    for _ in range(_MOST_ROUNDS):
-        overlap = lag[slices.case, None] * slices.lever - slices.gap
-        before, amounts = amounts, is_loaded * np.where(at_tip, overlap, 0.0).max(axis=(1, 2))
-        if np.all(amounts <= 1.02 * before):
-            break
-        eased = slices._replace(gap=slices.gap + np.tensordot(amounts, shape, 1))
-        lag = press(eased, loaded.bodies, torques, guess(eased, torques), 1).lag
-    return amounts

@@ -7,6 +7,7 @@ import numpy as np
 from gearcad.analysis.strength.edges import HEAVY_END
 from gearcad.analysis.strength.load_sharing import LoadedMesh
 from gearcad.analysis.strength.loaded_results import Loading
+from gearcad.analysis.strength.tips import own_relief
 from gearcad.model.catalog import kind_of
 from gearcad.model.results import DesignWarning, warning
 
@@ -42,10 +43,13 @@ def load_warnings(loading: Loading) -> Iterator[DesignWarning]:
     face = loading.face
     yield from overload_warnings(loading.turn, loading.torque)
     if face.is_on_edge:
+        teeth = loading.mesh.pinion, loading.mesh.wheel
+        cure = "Reduce the assembly errors"
+        if any(kind_of(tooth.gear).crownings(tooth) for tooth in teeth):
+            cure += ", or crown a gear more: `gearcad study --recommend` says how much"
         yield warning(
             "edge_contact",
-            f"an end of the face carries {face.end_ratio:.3g} times the mean load. Crown a gear more"
-            " (`gearcad study --recommend` says how much), or reduce the assembly errors.",
+            f"an end of the face carries {face.end_ratio:.3g} times the mean load. {cure}.",
         )
     if face.end_ratio > HEAVY_END:
         pressure = loading.peaks.end_pressure or loading.peaks.tip_pressure
@@ -65,22 +69,26 @@ def load_warnings(loading: Loading) -> Iterator[DesignWarning]:
 
 def _tip_warnings(loading: Loading) -> Iterator[DesignWarning]:
     mesh, tip = loading.mesh, loading.peaks.tip_pressure or 0.0
-    roles = [
-        role for role, more in loading.more_relief.items() if more > _LEAST_RELIEF * mesh.module
-    ]
     elsewhere = max(loading.peaks.peak_pressure, loading.peaks.end_pressure or 0.0)
-    # Conforming teeth lie on each other from tip to tip, and a relief only narrows their contact.
-    if mesh.conforming or not roles or tip < _HEAVY_TIP * elsewhere:
+    if tip < _HEAVY_TIP * elsewhere:
         return
-    cures = []
-    for role in roles:
-        gear, amount = mesh.drive.gears[role], loading.relief_needed[role]
-        has_key = "tip_relief" in kind_of(gear).modification_keys
-        cures.append(
-            f"{role}.tip_relief = {amount:g}" if has_key else f"{amount:g} mm off the {role}'s tip"
+    teeth, cures = (mesh.pinion, mesh.wheel), []
+    for tooth, (role, needed) in zip(teeth, loading.reliefs_needed.items(), strict=True):
+        own = own_relief(tooth)
+        if needed.length == own.length and needed.amount - own.amount < _LEAST_RELIEF * mesh.module:
+            continue
+        if "tip_relief" not in kind_of(tooth.gear).modification_keys:
+            cures.append(
+                f"easing the {role}'s flanks by {needed.amount:g} mm at the tip, in the shop,"
+            )
+            continue
+        cures.append(f"{role}.tip_relief = {needed.amount:g}")
+        if needed.length != own.length:
+            cures[-1] += f" with {role}.tip_relief_length = {needed.length:g}"
+    if cures:
+        yield warning(
+            "tip_corner",
+            f"a tip corner digs in at about {tip:.0f} MPa, against a peak of"
+            f" {loading.peaks.peak_pressure:.0f} on the flank. At this torque, {' and '.join(cures)}"
+            " would take the load off it.",
         )
-    yield warning(
-        "tip_corner",
-        f"a tip corner digs in at about {tip:.0f} MPa, against a peak of {loading.peaks.peak_pressure:.0f} on"
-        f" the flank. At this torque, {' and '.join(cures)} would take the load off it.",
-    )

@@ -1,6 +1,5 @@
 """What `contact` reports under a load."""
 
-import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,12 +9,12 @@ import numpy as np
 from gearcad.analysis.contact.engagement import ARCSECONDS, Engagement
 from gearcad.analysis.contact.first_touch import ON_EDGE
 from gearcad.analysis.results.contact import LoadedContact, Patch
-from gearcad.analysis.strength.edges import FaceLoad, face_load, line_loads, relief_needed
+from gearcad.analysis.strength.edges import FaceLoad, face_load, line_loads
 from gearcad.analysis.strength.load_sharing import FINE_SLICES, SLICES, LoadedMesh, share_load
 from gearcad.analysis.strength.pressures import crossing
 from gearcad.analysis.strength.slices import loaded_length
+from gearcad.analysis.strength.tips import Relief, reliefs_needed
 from gearcad.geometry.numerics import Array, Values
-from gearcad.model.catalog import kind_of
 from gearcad.model.design import Load
 
 POSITIONS = 48
@@ -60,9 +59,9 @@ class Loading:
         return face_load(self.turn)
 
     @cached_property
-    def more_relief(self) -> dict[str, float]:
-        """By role: what each tip needs beyond the relief that it has."""
-        return dict(zip(self.mesh.drive.gears, relief_needed(self.turn, self.torque), strict=True))
+    def reliefs_needed(self) -> dict[str, Relief]:
+        """By role."""
+        return dict(zip(self.mesh.drive.gears, reliefs_needed(self.turn, self.torque), strict=True))
 
     def pairs_at(self, angles: Array) -> tuple[Array, Array]:
         """The path's tooth pair at each angle, as a number of pitches ahead at an angle within one."""
@@ -91,7 +90,8 @@ class Loading:
             "end_load_ratio": self.face.end_ratio,
             "patch_cut": self.face.cut.any(),
             "tip_contact": self.peaks.tip_pressure is not None,
-            "tip_relief_needed": self.relief_needed,
+            "tip_relief_needed": {role: own.amount for role, own in self.reliefs_needed.items()},
+            "tip_relief_length": {role: own.length for role, own in self.reliefs_needed.items()},
             "peak_to_peak": self.error_swing,
             "steps": [
                 {
@@ -150,23 +150,6 @@ class Loading:
             near = (np.abs(above) < _PITCH_BAND * mesh.module) & (pressures.inside >= 0)
             highest = max(highest, *peak[inside >= 0], *pressures.peak[near], 0.0)
         return highest
-
-    @property
-    def relief_needed(self) -> dict[str, float]:
-        """By role, and in all."""
-        needed = {}
-        for role, gear in self.mesh.drive.gears.items():
-            total = (
-                kind_of(gear).modifications(gear).get("tip_relief", 0.0) + self.more_relief[role]
-            )
-            needed[role] = _rounded_up(total) if self.more_relief[role] else total
-        return needed
-
-
-def _rounded_up(value: float) -> float:
-    """To two digits."""
-    digits = 1 - math.floor(math.log10(value))
-    return round(math.ceil(value * 10**digits) / 10**digits, digits)
 
 
 class Shares:

@@ -111,12 +111,11 @@ def press(slices: Slices, bodies: Bodies, torque: Array, force: Array, updates: 
 def half_widths(loads: Array, sizes: Array, curvature: Array, bodies: Bodies) -> Array:
     """Hertz's for a line, less what a short patch takes off. That makes a point's ellipse exact."""
     width = line_contact(loads, curvature, bodies.modulus)[0]
-    peak = loads.argmax(axis=1)[:, None]
-    most, widest = (
-        np.maximum(np.take_along_axis(part, peak, 1), 1e-300) for part in (loads, width)
-    )
-    # The semi-axis of an ellipse with the same force and the same greatest line load.
-    length = 0.75 * np.maximum(np.sum(loads * sizes, axis=1, keepdims=True), 1e-300) / most
+    forces = np.maximum(loads * sizes, 1e-100)
+    force, most = forces.sum(axis=1, keepdims=True), loads.max(axis=1, keepdims=True) + 1e-100
+    # The semi-axes of an ellipse with this force, greatest line load and mean curvature.
+    usual = np.sum(forces * curvature, axis=1, keepdims=True) / force
+    length, widest = 0.75 * force / most, line_contact(most, usual, bodies.modulus)[0]
     return np.minimum(width * width_factor(np.minimum(widest / length, 1e3)), bodies.depth / 2)
 
 

@@ -77,6 +77,8 @@ def _result(search: Search, horizontal: float, vertical: float) -> Recommendatio
     assert start.design.load is not None and start.design.load.torque is not None
     (key, value), torque = search.setting(advice), start.design.load.torque
     warnings = [*advice.warnings(), *_range_warnings(start.mesh.mounting, horizontal, vertical)]
+    if advice is start and start.estimate.heavy_end and not search.found.estimate.heavy_end:
+        warnings.append(_no_gain(search))
     rows = [
         dict([search.setting(trial)]) | _numbers(trial) | trial.estimate._asdict()
         for trial in sorted(search.trials.values(), key=search.setting)
@@ -104,6 +106,16 @@ def _result(search: Search, horizontal: float, vertical: float) -> Recommendatio
     )
     study.design = advice.design
     return study
+
+
+def _no_gain(search: Search) -> DesignWarning:
+    changes = " with ".join(f"{key} = {value}" for key, value in search.found.changes.items())
+    before, after = (trial.figures.peak_pressure for trial in (search.start, search.found))
+    return warning(
+        "no_gain",
+        f"{changes} would spare the ends of the face. It is not advised outright, as it takes the"
+        f" flank's peak from {before:.0f} to {after:.0f} MPa.",
+    )
 
 
 def _range_warnings(own: Mounting, horizontal: float, vertical: float) -> Iterator[DesignWarning]:

@@ -179,9 +179,13 @@ class Search:
                 self._progress(min(len(self.trials), self.steps - 1), self.steps)
         return self.trials[key]
 
+    @cached_property
+    def found(self) -> Trial:
+        return self.best()
+
     def advice(self) -> Trial:
         """The best trial, if in full it gains on the start. Otherwise the start."""
-        best = self.best()
+        best = self.found
         new, old = (trial.figures[self.measure] for trial in (best, self.start))
         if self._progress:
             self._progress(self.steps, self.steps)

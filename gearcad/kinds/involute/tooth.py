@@ -39,6 +39,7 @@ class InvoluteTooth(Tooth):
         self.tip_chamfer = gear.tip_chamfer
         self.tip_relief, self.root_relief = gear._profile_reliefs(size)
         self.relief_depth = self.tip_relief.length if gear.tip_relief else 0.0
+        self.relief_power = 1 if self.tip_relief.has_kink else 2
         self.has_profile_relief = bool(gear.tip_relief or gear.root_relief)
         self.is_thickest_at_mid_face = not gear.helix_slope
         self._flank_half_width = (
