@@ -4,9 +4,9 @@ from pathlib import Path
 
 import gearcad.kinds  # noqa: F401
 from gearcad.model.catalog import KINDS
-from gearcad.model.design import Load
 from gearcad.model.parameters import LONGEST, Parameter, parameters
 from gearcad.model.sets import Pair
+from gearcad.model.strength.load import Load
 
 PAGE = Path(__file__).with_name("parameters.md")
 _OPENING = f"""# Parameters

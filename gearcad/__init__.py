@@ -17,15 +17,18 @@ if TYPE_CHECKING:
     from gearcad.cad.solids import solid as solid
     from gearcad.design.reading import load_design as load_design
     from gearcad.design.writing import save_design as save_design
+    from gearcad.elements.rating import rate as rate
     from gearcad.kinds import *  # noqa: F403
+    from gearcad.kinds.sizing.search import size as size
     from gearcad.mesh.cross_check import cross_check as cross_check
     from gearcad.model.design import Design as Design
-    from gearcad.model.design import Load as Load
     from gearcad.model.errors import DesignError as DesignError
     from gearcad.model.features import Boss as Boss
     from gearcad.model.features import Keyway as Keyway
-    from gearcad.model.materials import Material as Material
     from gearcad.model.sets import Pair as Pair
+    from gearcad.model.strength.factors import Factors as Factors
+    from gearcad.model.strength.load import Load as Load
+    from gearcad.model.strength.materials import Material as Material
     from gearcad.output.building import build as build
     from gearcad.output.formats import export as export
     from gearcad.report.plots import plots as plots
@@ -34,9 +37,11 @@ __version__ = "1.0.0"
 
 _EXPORTS = {
     "model.features": "Boss Keyway",
-    "model.materials": "Material",
+    "model.strength.materials": "Material",
+    "model.strength.factors": "Factors",
+    "model.strength.load": "Load",
     "model.sets": "Pair",
-    "model.design": "Design Load",
+    "model.design": "Design",
     "model.errors": "DesignError",
     "analysis.check": "check",
     "analysis.contact_analysis": "contact",
@@ -44,6 +49,8 @@ _EXPORTS = {
     "analysis.studies.envelopes": "envelope",
     "analysis.studies.sampling": "monte_carlo",
     "analysis.studies.recommending": "recommend",
+    "elements.rating": "rate",
+    "kinds.sizing.search": "size",
     "cad.solids": "solid",
     "cad.assemblies": "assembly",
     "mesh.cross_check": "cross_check",

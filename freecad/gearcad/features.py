@@ -13,10 +13,11 @@ from gearcad.analysis.contact.pattern import COMPOUND
 from gearcad.analysis.contact.swept_mark import painted_grids
 from gearcad.analysis.contact_analysis import contact
 from gearcad.model.catalog import KINDS, LAYOUTS
-from gearcad.model.design import Design, Load
+from gearcad.model.design import Design
 from gearcad.model.errors import DesignError
 from gearcad.model.features import Gear
 from gearcad.model.sets import Drive
+from gearcad.model.strength.load import Load
 
 FORMAT = 2
 
@@ -143,6 +144,8 @@ class PairFeature(Feature):
         "WorkingCenterDistance": ("Distance", "As mounted.", "pair.center_distance"),
         "ContactRatio": ("Float", "In the transverse plane.", "pair.contact_ratio"),
         "Backlash": ("Distance", "The least play; negative in a jam.", "pair.backlash"),
+        "LeastRootSafety": ("Float", "Under the Torque; 0 if unknown.", "pair.root_safety"),
+        "LeastFlankSafety": ("Float", "Under the Torque; 0 if unknown.", "pair.flank_safety"),
     }
 
     def owners(self, obj: Any) -> tuple[type, ...]:

@@ -3,7 +3,7 @@
 `face_width` becomes FaceWidth, and a table such as `boss` becomes BossDiameter and BossLength.
 A key that is left out is 0, or where 0 is a real value, has a switch such as AutoProfileShift.
 A flag that also takes a standard's name stays a Bool, with a list beside it: KeywayStandard.
-A table that may be a name has such a list too: MaterialName.
+A table that may be a name has that name as one of its keys: MaterialName.
 """
 
 from collections.abc import Iterator, Mapping
@@ -14,7 +14,7 @@ from gearcad.model.parameters import Parameter, parameters
 from gearcad.model.tables import RIVALS
 
 READ_ONLY, HIDDEN, OUTPUT = 1, 4, 8
-_STANDARD, _UNSTATED = "standard", "unstated"
+_STANDARD, _NAME, _UNSTATED = "standard", "name", "unstated"
 # A Distance, unlike a Length, hands a negative value on in place of making it 0.
 _TYPES = {
     "length": "Distance", "angle": "Angle", "number": "Float", "count": "Integer", "flag": "Bool",
@@ -33,7 +33,7 @@ class _Input(NamedTuple):
 
     @property
     def is_optional(self) -> bool:
-        return self.parameter.default is None or (len(self.path) > 1 and not self.is_standard)
+        return self.parameter.default is None or (len(self.path) > 1 and not self.parameter.choices)
 
     @property
     def switch(self) -> str | None:
@@ -48,19 +48,17 @@ def _inputs(owner: type) -> Iterator[_Input]:
     for key, parameter in parameters(owner).items():
         if parameter.quantity == "flag" and parameter.choices:
             yield _Input(name_of(key), (key,), replace(parameter, choices=()))
-            yield _listed(name_of(key, _STANDARD), key, parameter)
+            yield _Input(name_of(key, _STANDARD), (key, _STANDARD), _listed(parameter))
         elif parameter.quantity != "table":
             yield _Input(name_of(key), (key,), parameter)
-        elif parameter.choices:
-            yield _listed(name_of(key, "name"), key, parameter)
         for inner, declared in parameters(parameter.table).items() if parameter.table else ():
-            yield _Input(name_of(key, inner), (key, inner), declared)
+            listed = _listed(declared) if inner == _NAME else declared
+            yield _Input(name_of(key, inner), (key, inner), listed)
 
 
-def _listed(name: str, key: str, parameter: Parameter) -> _Input:
+def _listed(parameter: Parameter) -> Parameter:
     choices = (_UNSTATED, *parameter.choices)
-    listed = replace(parameter, quantity="choice", choices=choices, default=_UNSTATED)
-    return _Input(name, (key, _STANDARD), listed)
+    return replace(parameter, quantity="choice", choices=choices, default=_UNSTATED)
 
 
 def ensure(obj: Any, kind: str, name: str, group: str, tip: str, flags: int = 0) -> bool:
@@ -101,6 +99,7 @@ def write(obj: Any, owner: type, values: Mapping[str, Any]) -> None:
         if item.is_standard:
             value = value if isinstance(value, str) else None
         elif len(item.path) > 1:
+            value = {_NAME: value} if isinstance(value, str) else value
             value = value.get(item.path[1]) if isinstance(value, Mapping) else None
         elif item.parameter.quantity == "flag" and isinstance(value, Mapping | str):
             value = True
@@ -115,7 +114,8 @@ def read(obj: Any, owner: type) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for item in _inputs(owner):
         value, key = _value(obj, item.name), item.path[0]
-        if getattr(obj, item.switch) if item.switch else item.is_optional and not value:
+        is_left_out = getattr(obj, item.switch) if item.switch else item.is_optional and not value
+        if is_left_out or value == _UNSTATED:
             continue
         if len(item.path) == 1:
             if value != item.parameter.default:
@@ -125,9 +125,14 @@ def read(obj: Any, owner: type) -> dict[str, Any]:
         elif not item.is_standard:
             table = values[key] if isinstance(values.get(key), dict) else {}
             values[key] = table | {item.path[1]: value}
-        elif value != _UNSTATED:
+        else:
             values[key] = value
-    return values
+    names = {key: own[_NAME] for key, own in values.items() if _is_name_alone(own)}
+    return values | names
+
+
+def _is_name_alone(value: Any) -> bool:
+    return isinstance(value, dict) and list(value) == [_NAME]
 
 
 def follow_edit(obj: Any, owner: type, name: str) -> None:

@@ -19,12 +19,16 @@ from gearcad.analysis.mesh_warnings import (
 from gearcad.analysis.results.contact import OwnContact
 from gearcad.analysis.results.sizes import GearSizes, PairFigures
 from gearcad.analysis.strength.loaded_results import Loading
+from gearcad.analysis.strength.rating.local import LocalMethod
+from gearcad.analysis.strength.rating.method import Method
+from gearcad.analysis.strength.rating.safeties import Rated
 from gearcad.geometry.numerics import Array
-from gearcad.model.design import Load, Subject, as_design, as_drive
+from gearcad.model.design import Subject, as_design, as_drive
 from gearcad.model.features import Gear
 from gearcad.model.parameters import Parameter
 from gearcad.model.results import DesignWarning
 from gearcad.model.sets import Drive, Pair, Placed
+from gearcad.model.strength.load import Load
 
 _ANGLE = Parameter("angle", "", "", low=-1e6, high=1e6, unit="degrees")
 
@@ -70,12 +74,24 @@ class Arrangement(Engagement):
 
     def loaded(self, load: Load | None) -> Loading | None:
         """The mesh under its torque, if there is one and the teeth meet."""
-        if load is None or load.torque is None:
+        if load is None or load._torque is None:
             return None
         if "loading" not in self.solved or self.solved["loading"].load != load:
             self.solved["loading"] = self.loading(self, load)
         found: Loading = self.solved["loading"]
         return found if found.meets else None
+
+    def rated(self, load: Load | None) -> Rated | None:
+        """The same with its safeties."""
+        if (loading := self.loaded(load)) is None:
+            return None
+        if "rated" not in self.solved or self.solved["rated"].loading is not loading:
+            self.solved["rated"] = Rated(self.rating_method(), loading)
+        found: Rated = self.solved["rated"]
+        return found
+
+    def rating_method(self) -> Method:
+        return LocalMethod(self)
 
     def figures(self, load: Load | None, play: float, clearance: float) -> PairFigures:
         """Given the backlash and the tip clearance."""

@@ -12,14 +12,14 @@ from gearcad.analysis.mesh_warnings import fit_warnings
 from gearcad.analysis.results.sizes import Check, GearSizes, PairFigures
 from gearcad.analysis.shop.inspection import inspection_of, inspection_warnings
 from gearcad.analysis.shop.tolerances import tolerance_warnings, tolerances_of
-from gearcad.analysis.strength.load_warnings import overload_warnings
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.geometry.tooth import Tooth
 from gearcad.model.catalog import kind_of
-from gearcad.model.design import Load, Subject, as_design
+from gearcad.model.design import Subject, as_design
 from gearcad.model.errors import blaming
 from gearcad.model.features import Bored, keyway_of
 from gearcad.model.results import DesignWarning
+from gearcad.model.strength.load import Load
 
 
 def check(subject: Subject) -> Check:
@@ -29,10 +29,12 @@ def check(subject: Subject) -> Check:
     """
     design, meshes, mesh_warnings = as_design(subject), {}, []
     drives, clearances = design._set._meshes, dict.fromkeys(design.gears, math.inf)
+    load_notes: list[str] = []
     for key, drive in drives.items():
-        meshes[key], clearance, found = _mesh(drive._arrangement, design.load)
+        meshes[key], clearance, found, assumed = _mesh(drive._arrangement, design.load)
         clearances |= {role: min(clearances[role], clearance) for role in drive.gears}
         mesh_warnings += found
+        load_notes += assumed
     gears, warnings = {}, []
     notes: list[str] = []
     for role, gear in design.gears.items():
@@ -47,12 +49,14 @@ def check(subject: Subject) -> Check:
         gears=gears,
         **meshes,
         warnings=warnings + mesh_warnings,
-        notes=fitted + notes,
+        notes=fitted + notes + load_notes,
     )
 
 
-def _mesh(mesh: Arrangement, load: Load | None) -> tuple[PairFigures, float, list[DesignWarning]]:
-    """The figures, the tip clearance and the warnings."""
+def _mesh(
+    mesh: Arrangement, load: Load | None
+) -> tuple[PairFigures, float, list[DesignWarning], list[str]]:
+    """The figures, the tip clearance, the warnings and the notes."""
     whole = coarse_mesh(mesh)
     play, clearance = backlash(mesh, whole), tip_clearance(mesh)
     figures = mesh.figures(load, play, clearance)
@@ -60,9 +64,10 @@ def _mesh(mesh: Arrangement, load: Load | None) -> tuple[PairFigures, float, lis
     if math.isfinite(play):
         warnings += mesh.figure_warnings(figures)
     warnings += mesh.warnings(whole)
-    if math.isfinite(play) and (loading := mesh.loaded(load)):
-        warnings += overload_warnings(loading.turn, loading.torque)
-    return figures, clearance, warnings
+    if not (math.isfinite(play) and (rated := mesh.rated(load))):
+        return figures, clearance, warnings, []
+    figures.update(rated.least)
+    return figures, clearance, [*warnings, *rated.warnings()], list(rated.material_notes())
 
 
 def _gear(role: str, tooth: Tooth, clearance: float) -> tuple[GearSizes, list[DesignWarning]]:

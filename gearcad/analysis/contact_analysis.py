@@ -32,13 +32,15 @@ from gearcad.analysis.results.contact import (
 )
 from gearcad.analysis.strength.load_warnings import load_warnings
 from gearcad.analysis.strength.loaded_results import Loading
+from gearcad.analysis.strength.rating.safeties import Rated
 from gearcad.geometry.numerics import Array
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.model.catalog import kind_of
-from gearcad.model.design import Design, Load, Subject, as_design
+from gearcad.model.design import Design, Subject, as_design
 from gearcad.model.errors import DesignError
 from gearcad.model.parameters import Parameter
 from gearcad.model.results import ByRole, DesignWarning, Record, plain, warning
+from gearcad.model.strength.load import Load
 
 if TYPE_CHECKING:
     from gearcad.kinds.coupling import CouplingContact
@@ -96,7 +98,7 @@ class Contact(Mapping[str, Any]):
             mesh,
             mesh.solution(mesh, degrees, compound),
         )
-        self._torque = design.load and design.load.torque
+        self._torque = design.load and design.load._torque
         self.name, self.compound = design.name, compound
         self.flank = "drive" if mesh.sense > 0 else "coast"
 
@@ -245,9 +247,17 @@ class Contact(Mapping[str, Any]):
             reason = "no pressure is given: the teeth do not meet."
             return LoadedContact(covered=False, torque=self._torque, reason=reason)
         zero = solved.whole.advance[0] if np.isfinite(solved.whole.advance[0]) else 0.0
-        return self._loading.summary(
+        found = self._loading.summary(
             solved.look_angle, lambda advance: solved.arcseconds(advance - zero)
         )
+        found.update(self._rated.least)
+        return found
+
+    @property
+    def _rated(self) -> Rated:
+        rated = self._mesh.rated(self._design.load)
+        assert rated is not None
+        return rated
 
     @cached_property
     def warnings(self) -> list[DesignWarning]:
@@ -273,7 +283,7 @@ class Contact(Mapping[str, Any]):
             return found
         if self._loading is None:
             return [*found, warning("load_not_covered", self.load.reason)]
-        return [*found, *load_warnings(self._loading)]
+        return [*found, *self._rated.warnings(), *load_warnings(self._loading)]
 
 
 def contacts_of(design: Design) -> dict[str, Contact]:

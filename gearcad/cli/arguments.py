@@ -18,6 +18,11 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print strict JSON, in mm, 
 CrossCheck = Annotated[
     bool, typer.Option("--cross-check", help="Measure the pattern on the real solids too.")
 ]
+Elements = Annotated[bool, typer.Option("--fe", help="Map the root stress by finite elements too.")]
+
+
+def option(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help)
 
 
 def read_design(name: str, changes: list[str] | None) -> Design:

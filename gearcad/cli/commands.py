@@ -6,7 +6,15 @@ from typing import Annotated
 import typer
 
 from gearcad.cli import display
-from gearcad.cli.arguments import AsJson, Changes, CrossCheck, DesignName, number_range, read_design
+from gearcad.cli.arguments import (
+    AsJson,
+    Changes,
+    CrossCheck,
+    DesignName,
+    Elements,
+    number_range,
+    read_design,
+)
 from gearcad.design import templates as library
 from gearcad.model.errors import DesignError
 from gearcad.model.files import write_files
@@ -54,6 +62,7 @@ def build(
         str | None, typer.Option("--print", metavar="fdm|resin", help="Add a printer's allowances.")
     ] = None,
     cross_check: CrossCheck = False,
+    fe: Elements = False,
     report: Annotated[bool, typer.Option(help="Write report.html.")] = True,
     as_json: AsJson = False,
 ) -> None:
@@ -69,11 +78,13 @@ def build(
         hob_diameter=hob_diameter,
         process=process,
         cross_check=cross_check,
+        fe=fe,
     )
     job = Job(read_design(design, changes), options)
     folder = output or Path("outputs", find_design(design).stem.strip(". ") or "design")
     warnings = job.warnings(with_contact=report)
-    files = run(job, folder, ",".join(formats or DEFAULT_FORMATS), report)
+    with display.progress("finite elements", fe) as job.progress:
+        files = run(job, folder, ",".join(formats or DEFAULT_FORMATS), report)
     if as_json:
         display.show_json(
             {

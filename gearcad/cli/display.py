@@ -1,7 +1,8 @@
 """Results on a terminal."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from rich import box
@@ -23,6 +24,23 @@ def say(text: str, label: str = "", errors: bool = False) -> None:
     terminal = console(errors)
     line = Text.assemble((f"{label}: " if label else "", style), readable(text, terminal.encoding))
     terminal.print(line, soft_wrap=True)
+
+
+@contextmanager
+def progress(title: str, is_long: bool = False) -> Iterator[Callable[[int, int], None]]:
+    """A bar on standard error. Where that is no terminal, work that `is_long` gets a line for each step."""
+    from rich.progress import Progress
+
+    terminal = console(errors=True)
+    with Progress(console=terminal, transient=True, disable=not terminal.is_terminal) as bars:
+        task = bars.add_task(title, total=None, visible=False)
+
+        def update(done: int, total: int) -> None:
+            bars.update(task, completed=done, total=total, visible=True)
+            if is_long and not terminal.is_terminal:
+                terminal.print(f"{title}: {done / total:.0%}")
+
+        yield update
 
 
 def show_json(result: Mapping[str, Any]) -> None:

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from gearcad import __version__
-from gearcad.cli import commands, display, spelling, studies
+from gearcad.cli import commands, display, spelling, strength, studies
 from gearcad.model.errors import DesignError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None)
@@ -72,6 +72,8 @@ for _command in (
     commands.build,
     commands.check,
     commands.contact,
+    strength.rate,
+    strength.size,
     studies.study,
     commands.templates,
     commands.new,

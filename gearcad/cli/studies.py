@@ -2,8 +2,6 @@
 
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,6 +15,7 @@ from gearcad.cli.arguments import (
     DesignName,
     assignment,
     number_range,
+    option,
     read_design,
     value_of,
 )
@@ -26,7 +25,6 @@ from gearcad.report.tables import number, range_rows
 
 if TYPE_CHECKING:
     from gearcad.analysis.results.studies import Study
-    from gearcad.analysis.studies.running import Progress
 
 # The options that belong to each study.
 _OPTIONS = {
@@ -37,16 +35,12 @@ _OPTIONS = {
 }
 
 
-def _option(metavar: str, help: str) -> Any:
-    return typer.Option(metavar=metavar, help=help)
-
-
 def study(
     design: DesignName,
     changes: Changes = None,
     sweep: Annotated[
         list[str] | None,
-        _option(
+        option(
             "TABLE.KEY=START:STOP:STEP", "Sweep a key; or list values with commas. Once or twice."
         ),
     ] = None,
@@ -54,35 +48,35 @@ def study(
         bool, typer.Option("--envelope", help="Map the misalignment that the pair takes.")
     ] = False,
     monte_carlo: Annotated[
-        int | None, _option("SAMPLES", "Draw this many random assemblies.")
+        int | None, option("SAMPLES", "Draw this many random assemblies.")
     ] = None,
     recommend: Annotated[
         bool, typer.Option("--recommend", help="Find the best crowning or tip relief.")
     ] = False,
     horizontal: Annotated[
-        float | None, _option("DEGREES", "The +/- range of skew to map or design for.")
+        float | None, option("DEGREES", "The +/- range of skew to map or design for.")
     ] = None,
     vertical: Annotated[
-        float | None, _option("DEGREES", "The +/- range of tilt to map or design for.")
+        float | None, option("DEGREES", "The +/- range of tilt to map or design for.")
     ] = None,
-    steps: Annotated[int | None, _option("N", "The points along each side of the map.")] = None,
+    steps: Annotated[int | None, option("N", "The points along each side of the map.")] = None,
     tolerance: Annotated[
         list[str] | None,
-        _option("KEY=VALUE", "The +/- tolerance on an assembly error. Repeat it as needed."),
+        option("KEY=VALUE", "The +/- tolerance on an assembly error. Repeat it as needed."),
     ] = None,
-    seed: Annotated[int | None, _option("N", "The random seed; 0 by default.")] = None,
+    seed: Annotated[int | None, option("N", "The random seed; 0 by default.")] = None,
     distribution: Annotated[
-        str | None, _option("normal|uniform", "Normal by default, with the tolerance at 3 sigma.")
+        str | None, option("normal|uniform", "Normal by default, with the tolerance at 3 sigma.")
     ] = None,
     vary: Annotated[
         str | None,
-        _option("KEY", "What to recommend: sphere_radius, lead_crowning, crowning or tip_relief."),
+        option("KEY", "What to recommend: sphere_radius, lead_crowning, crowning or tip_relief."),
     ] = None,
     write: Annotated[
-        Path | None, _option("FILE", "Write the recommended design to a new file.")
+        Path | None, option("FILE", "Write the recommended design to a new file.")
     ] = None,
-    csv: Annotated[Path | None, _option("FILE", "Write the table as CSV.")] = None,
-    plot: Annotated[Path | None, _option("FILE", "Write the plot as PNG or SVG.")] = None,
+    csv: Annotated[Path | None, option("FILE", "Write the table as CSV.")] = None,
+    plot: Annotated[Path | None, option("FILE", "Write the plot as PNG or SVG.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Sweep keys, map misalignment limits, sample tolerances, or find the best crowning or relief."""
@@ -107,7 +101,7 @@ def study(
         raise DesignError(f"{write} already exists. Give another file name, or delete it first.")
     subject, workers = read_design(design, changes), min(os.cpu_count() or 1, 8)
     result: Study
-    with _progress(kind) as progress:
+    with display.progress(kind) as progress:
         if kind == "sweep":
             axes = {
                 key: _values(text, MOST_POINTS) for key, text in _by_key("--sweep", sweep).items()
@@ -142,9 +136,9 @@ def study(
 def _one_study(kinds: list[str], options: dict[str, Any]) -> str:
     if len(kinds) != 1:
         raise DesignError(f"choose one study: {', '.join(f'--{name}' for name in _OPTIONS)}.")
-    for option in options.keys() - _OPTIONS[kinds[0]]:
-        owners = " or ".join(f"--{name}" for name, own in _OPTIONS.items() if option in own)
-        raise DesignError(f"--{option} belongs to {owners}. Drop it.")
+    for name in options.keys() - _OPTIONS[kinds[0]]:
+        owners = " or ".join(f"--{kind}" for kind, own in _OPTIONS.items() if name in own)
+        raise DesignError(f"--{name} belongs to {owners}. Drop it.")
     return kinds[0]
 
 
@@ -162,17 +156,6 @@ def _values(text: str, most: int) -> list[Any]:
     if ":" in text:
         return number_range("--sweep", text, most)
     return [value_of("", part.strip()) for part in text.split(",")]
-
-
-@contextmanager
-def _progress(title: str) -> "Iterator[Progress]":
-    """A bar on standard error, if that is a terminal."""
-    from rich.progress import Progress as Bars
-
-    console = display.console(errors=True)
-    with Bars(console=console, transient=True, disable=not console.is_terminal) as bars:
-        task = bars.add_task(title, total=None)
-        yield lambda done, total: bars.update(task, completed=done, total=total)
 
 
 def _show(result: "Study") -> None:

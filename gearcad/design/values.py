@@ -34,6 +34,10 @@ UNITS = {
     "MPa": _spellings({
         "mpa n/mm2": 1.0, "gpa": 1e3, "psi": 0.006894757293168, "ksi": 6.894757293168,
     }),
+    "kW": _spellings({"kw": 1.0, "w": 1e-3, "hp": 0.74569987158227}),
+    "rpm": _spellings({"rpm /min 1/min r/min": 1.0, "rad/s": 30 / math.pi, "hz": 60.0}),
+    "hours": _spellings({"h hr hrs hour hours": 1.0}),
+    "mm²/s": _spellings({"mm2/s cst": 1.0}),
     "per inch": _spellings({"dp /in 1/in perinch": 1.0}),
     "modules": _spellings({"module modules": 1.0}),
 }  # fmt: skip
@@ -60,7 +64,9 @@ def plain_keys(table: dict[Any, Any]) -> dict[str, Any]:
     return result
 
 
-def typed_table(owner: type[Declared], table: dict[str, Any], length_unit: float) -> dict[str, Any]:
+def typed_table(
+    owner: type[Declared], table: dict[str, Any], length_unit: float = 1.0
+) -> dict[str, Any]:
     """Numbers in the declared units, and flags as booleans. The class checks the rest."""
     return {
         key: typed(key, value, parameter_of(owner, key), length_unit)

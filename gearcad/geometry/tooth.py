@@ -133,6 +133,11 @@ class Tooth(ABC):
         return self.arc(radius, self.twist_rate)
 
     @property
+    def virtual_growth(self) -> float:
+        """How much larger the spur gear is whose tooth has this one's normal section."""
+        return self.pitch_radius * float(self.helix_slope(self.pitch_radius)) ** 2
+
+    @property
     def turn_rate(self) -> float:
         """How many radians the tooth winds about the axis in a millimetre."""
         return abs(self.twist_rate)

@@ -46,6 +46,7 @@ class ConicalTooth(RackCutTooth):
     """The cutter moves along a straight slope."""
 
     gear: ConicalGear
+    is_cylindrical = False
 
     def __init__(self, gear: ConicalGear) -> None:
         super().__init__(gear)

@@ -17,16 +17,17 @@ from gearcad.analysis.contact.whole_mesh import WholeMesh, backlash, tip_clearan
 from gearcad.analysis.results.contact import Chart, LoadedContact, LoadedPair, OwnContact, Series
 from gearcad.analysis.results.sizes import PairFigures
 from gearcad.analysis.strength.loaded_results import Loading, Shares
+from gearcad.analysis.strength.rating.local import LocalMethod
 from gearcad.geometry.numerics import Array, Values
 from gearcad.kinds.internal.gear import InternalGear
 from gearcad.kinds.involute.fitting import require_same_rack
 from gearcad.kinds.spherical.gear import SphericalGear
 from gearcad.model.catalog import LAYOUTS, Layout
-from gearcad.model.design import Load
 from gearcad.model.errors import DesignError
 from gearcad.model.features import Gear
 from gearcad.model.results import DesignWarning, Record, Row
 from gearcad.model.sets import Drive, kind_name
+from gearcad.model.strength.load import Load
 
 _STEEPEST = 30.0  # degrees
 _RESOLUTION = 2e-3  # degrees
@@ -181,6 +182,15 @@ class CouplingLoading(Loading):
         return LoadedCoupling(super().summary(look_angle, error_of), teeth=teeth)
 
 
+class CouplingMethod(LocalMethod):
+    """Its teeth do not roll, so none of the factors for a mesh or for its oil apply."""
+
+    name = "the loaded contact of a coupling, with the notch and the limits of ISO 6336"
+    has_oil_film = False
+    not_rated = ("fretting", "wear", "heat", "errors of pitch")
+    ratio_factor = 1.0
+
+
 class HubInSleeve(Arrangement):
     """Every tooth is in mesh all the time."""
 
@@ -189,6 +199,9 @@ class HubInSleeve(Arrangement):
     conforming = True
     solution, loading = CouplingSolution, CouplingLoading
     result_key = "coupling"
+
+    def rating_method(self) -> CouplingMethod:
+        return CouplingMethod(self)
 
     @classmethod
     def distance_of(cls, drive: Coupling) -> float:

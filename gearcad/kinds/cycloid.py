@@ -19,6 +19,8 @@ from gearcad.analysis.contact.solution import Solution
 from gearcad.analysis.contact.whole_mesh import WholeMesh
 from gearcad.analysis.kind import Kind
 from gearcad.analysis.results.sizes import DataSheet, GearSizes
+from gearcad.analysis.strength.load_sharing import LoadedMesh
+from gearcad.analysis.strength.rating.local import LocalMethod
 from gearcad.geometry.numerics import Array, PolarCurve, Values, bisect, lerp
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.geometry.tooth import SLIVER, Tooth
@@ -30,6 +32,7 @@ from gearcad.model.results import DesignWarning, Row, warning
 from gearcad.model.sets import Pair
 
 _STANDARD_CIRCLE = 6  # modules; it gives a pinion of 12 teeth radial flanks
+_WORN = 0.05  # modules on each side of the pitch circle
 _OUTER, _INNER = "outer_rolling_diameter", "inner_rolling_diameter"
 
 
@@ -202,6 +205,19 @@ class CycloidSolution(Solution):
         return bool(self.solve(lerp(start, stop, np.array([0.2, 0.8]))).is_line.all())
 
 
+class CycloidMethod(LocalMethod):
+    name = f"{LocalMethod.name}, beside the pitch line"
+
+    def pressure(self, *loaded: LoadedMesh) -> float:
+        """The curvature has no bound on the pitch line, and that spike wears away."""
+        turn = loaded[0]
+        beside = (
+            np.abs(turn.touch.radius - self.mesh.pinion.pitch_radius) > _WORN * self.mesh.module
+        )
+        peaks = turn.pressures.peak * beside * (turn.pressures.to_tip >= 0)
+        return float(peaks.max() or super().pressure(*loaded))
+
+
 class CycloidPair(Arrangement):
     drive: Pair
     pinion: CycloidTooth
@@ -232,6 +248,9 @@ class CycloidPair(Arrangement):
     @classmethod
     def distance_of(cls, drive: Any) -> float:
         return float(drive.pinion._module * (drive.pinion.teeth + drive.wheel.teeth) / 2)
+
+    def rating_method(self) -> CycloidMethod:
+        return CycloidMethod(self)
 
     def positions(self, samples: int) -> Array:
         """Under a tilt the play changes quickly along the path."""

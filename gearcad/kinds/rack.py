@@ -19,10 +19,10 @@ from gearcad.kinds.involute.kind import InvoluteKind
 from gearcad.kinds.involute.mating import Mating
 from gearcad.kinds.involute.parallel import ParallelAxes
 from gearcad.kinds.involute.rack_cut import RackProfileTooth
-from gearcad.model.design import Load
 from gearcad.model.errors import DesignError
 from gearcad.model.parameters import declare
 from gearcad.model.results import Row
+from gearcad.model.strength.load import Load
 
 
 class RackMating(Mating):

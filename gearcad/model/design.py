@@ -7,47 +7,13 @@ from itertools import cycle
 
 from gearcad.model.errors import DesignError
 from gearcad.model.features import Gear
-from gearcad.model.materials import STEEL, Elastic, elastic_of
-from gearcad.model.parameters import Declared, declare, given
+from gearcad.model.parameters import given
 from gearcad.model.sets import Alone, Drive, GearSet
+from gearcad.model.strength.load import Load
+from gearcad.standards.grades import Elastic
 
 LONGEST_NAME = 250
 _COLORS = ((0.86, 0.62, 0.22), (0.36, 0.55, 0.74))  # brass for the driver, steel blue for its mate
-
-
-@dataclass(frozen=True, kw_only=True)
-class Load(Declared):
-    """What a drive carries, and the elastic constants of gears that have no `material`."""
-
-    torque: float | None = declare(
-        "number", None, "Load", "The torque on the pinion or hub.", low=1e-9, high=1e9, unit="N·m"
-    )
-    youngs_modulus: float = declare(
-        "number",
-        STEEL.youngs_modulus,
-        "Load",
-        "Young's modulus of gears with no material.",
-        low=1,
-        high=2e6,
-        unit="MPa",
-    )
-    poisson_ratio: float = declare(
-        "number", STEEL.poisson_ratio, "Load", "Their Poisson's ratio.", high=0.5
-    )
-    friction: float | None = declare(
-        "number", None, "Load", "The friction coefficient in a worm pair. 0.05 if left out.", high=1
-    )
-
-    def _validate(self) -> None:
-        if self.torque is None and self.friction is None:
-            raise DesignError("torque is missing. Give it in N·m, or friction for a worm pair.")
-        self._needs("youngs_modulus", "torque")
-        self._needs("poisson_ratio", "torque")
-
-    def _elastic(self, gear: Gear) -> Elastic:
-        if gear.material is None:
-            return Elastic(self.youngs_modulus, self.poisson_ratio)
-        return elastic_of(gear.material)
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from gearcad.model.errors import DesignError
-from gearcad.model.materials import NAMED, Material
 from gearcad.model.parameters import REQUIRED, Declared, declare
+from gearcad.model.strength.factors import Factors
+from gearcad.model.strength.materials import Material
 from gearcad.standards import keyways
+from gearcad.standards.grades import GRADES
 
 INCH = keyways.INCH
 MOST_TEETH = 2000
@@ -57,9 +59,12 @@ class Gear(Declared):
         "table",
         None,
         "Material",
-        "A name, or {youngs_modulus, poisson_ratio}. If left out, the figures of the load hold.",
-        choices=tuple(NAMED),
+        "A name, or a table of figures. If left out, it is rated as the best steel.",
+        choices=tuple(GRADES),
         table=Material,
+    )
+    factors: Factors | None = declare(
+        "table", None, "Rating", "Any of this gear's factors in a rating.", table=Factors
     )
 
     def _validate(self) -> None:

@@ -72,7 +72,8 @@ class Parameter:
             if isinstance(value, Mapping):
                 with blaming(key):
                     return self.table(**{str(name): item for name, item in value.items()})
-            forms.append("a table of " + " and ".join(parameters(self.table)))
+            keys = list(parameters(self.table))
+            forms.append("a table of " + (", " if keys[2:] else " and ").join(keys))
         raise DesignError(f"{key} must be {', or '.join(forms)}, not {value!r}.")
 
     def _number(self, key: str, value: Any) -> float:

@@ -41,6 +41,14 @@ _SYNONYMS = _by_name(
         "young elastic_modulus": "youngs_modulus",
         "poisson poissons_ratio": "poisson_ratio",
         "friction_coefficient": "friction",
+        "rpm n1 rotational_speed": "speed",
+        "hours lifetime service_life": "life",
+        "k_a ka service_factor": "application_factor",
+        "k_v kv": "dynamic_factor",
+        "k_hbeta": "face_load_factor",
+        "k_halpha": "transverse_load_factor",
+        "sigma_flim": "root_limit",
+        "sigma_hlim": "flank_limit",
         "type": "kind",
     }
 )

@@ -4,18 +4,19 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from gearcad.model.catalog import KINDS, LAYOUTS, Layout, kind_of, roles
-from gearcad.model.design import Design, Load
+from gearcad.model.design import Design
 from gearcad.model.errors import DesignError, blaming
 from gearcad.model.features import Gear
 from gearcad.model.parameters import Declared, Parameter, given, parameters
 from gearcad.model.sets import GearSet, Pair
 from gearcad.model.spelling import key_advice, key_suggestion
+from gearcad.model.strength.load import Load
 
 Tables = dict[str, dict[str, Any]]
 
 
 # Two keys that say the same thing: a change to one drops the other.
-RIVALS = {"module": "diametral_pitch", "face_width": "sphere_angle"}
+RIVALS = {"module": "diametral_pitch", "face_width": "sphere_angle", "torque": "power"}
 RIVALS |= {second: first for first, second in RIVALS.items()}
 
 
@@ -119,7 +120,7 @@ def changed(tables: Tables, changes: Mapping[str, Any]) -> Tables:
             )
         table = result.setdefault(name, {})
         for key in keys[:-1]:
-            table[key] = dict(table[key]) if isinstance(table.get(key), dict) else {}
+            table[key] = _opened(key, table.get(key))
             table = table[key]
         table.pop(keys[-1], None)
         if value is not None:
@@ -128,3 +129,10 @@ def changed(tables: Tables, changes: Mapping[str, Any]) -> Tables:
             if f"{name}.{rival}" not in changes:
                 table.pop(rival, None)
     return result
+
+
+def _opened(key: str, value: Any) -> dict[str, Any]:
+    """A table to change a key of. A material's name stays as one of its keys."""
+    if isinstance(value, str) and key == "material":
+        return {"name": value}
+    return dict(value) if isinstance(value, dict) else {}

@@ -23,7 +23,7 @@ def build(
 ) -> list[Path]:
     """Write each gear in each format, and the report. If one file fails, none is changed.
 
-    `options` are tolerance, section, kerf, hob_diameter, process and cross_check.
+    `options` are tolerance, section, kerf, hob_diameter, process, cross_check and fe.
     """
     job = Job(as_design(subject), Options(**options))
     files = run(job, Path(folder), formats, report)

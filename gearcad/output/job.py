@@ -9,8 +9,11 @@ from warnings import warn
 from gearcad.analysis.arrangement import placements
 from gearcad.analysis.check import check
 from gearcad.analysis.contact_analysis import Contact, contacts_of
+from gearcad.analysis.results.rating import Rating
 from gearcad.analysis.results.sizes import Check
 from gearcad.analysis.shop.printing import PROCESSES, for_printing
+from gearcad.analysis.studies.running import Progress
+from gearcad.elements.rating import rate
 from gearcad.geometry.body import Body, body_of
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.geometry.tooth import Tooth
@@ -36,6 +39,7 @@ class Options(Declared):
         low=1e-4, high=10,
     )  # fmt: skip
     cross_check: bool = declare("flag", False, "Output", "Check the pattern on the solids.")
+    fe: bool = declare("flag", False, "Output", "Map the root stress by finite elements.")
 
     section: float | None = declare("length", None, "Output", "The z of an outline.", low=-LONGEST)
     kerf: float | None = declare("length", None, "Output", "The width of a cutter's beam.", high=50)
@@ -52,6 +56,8 @@ class Options(Declared):
 
 
 class Job:
+    progress: Progress | None = None  # of the finite elements
+
     def __init__(self, design: Design, options: Options) -> None:
         self.design, self.options = design, options
         self._allowances: list[str] = []
@@ -118,6 +124,13 @@ class Job:
     @cached_property
     def contacts(self) -> dict[str, Contact]:
         return contacts_of(self.design)
+
+    @cached_property
+    def rating(self) -> Rating | None:
+        """If there is a torque, and the teeth meet."""
+        if self.options.fe or any(own._loading for own in self.contacts.values()):
+            return rate(self.design, fe=self.options.fe, progress=self.progress)
+        return None
 
     def warnings(self, with_contact: bool) -> list[DesignWarning]:
         """The check's, and those of the contact analysis that say something more."""

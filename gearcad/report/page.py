@@ -11,11 +11,12 @@ from matplotlib.figure import Figure
 
 from gearcad.analysis.contact_analysis import Contact
 from gearcad.analysis.results.contact import CrossCheck
+from gearcad.analysis.results.rating import Rating
 from gearcad.analysis.results.sizes import Check
 from gearcad.analysis.studies.envelopes import envelope
 from gearcad.model.design import Design
 from gearcad.model.results import DesignWarning
-from gearcad.report import tables
+from gearcad.report import strength_tables, tables
 from gearcad.report.data_sheet import data_sheet
 from gearcad.report.plots import named_by_mesh, plots
 
@@ -27,6 +28,7 @@ def report_page(
     checked: Check,
     contacts: Mapping[str, Contact],
     measured: Mapping[str, CrossCheck],
+    rating: Rating | None,
     warnings: list[DesignWarning],
     notes: list[str],
     picture: bytes,
@@ -61,9 +63,25 @@ def report_page(
         picture=_address("image/png", picture),
         dimensions=dimensions,
         meshing=meshing,
+        strength=rating and _strength(rating, notes),
         sections=[_image(figures[key]) for key in figures if key.endswith("_sections")],
         plots=[_image(figures[key]) for key in figures if not key.endswith("_sections")],
     ).encode()
+
+
+def _strength(rating: Rating, shown: list[str]) -> dict[str, object]:
+    """`shown` holds the notes that the page has already."""
+    cards = {
+        f"{role.capitalize()}: {place}": strength_tables.strength_rows(gear[place])
+        for place in ("root", "flank")
+        for role, gear in rating.gears.items()
+    }
+    return {
+        "duty": {"Load": strength_tables.duty_rows(rating)},
+        "cards": cards,
+        "notes": [strength_tables.scope(rating), *(n for n in rating.notes if n not in shown)],
+        "maps": [_image(figure) for figure in plots(rating).values()],
+    }
 
 
 def _image(figure: Figure) -> dict[str, str]:

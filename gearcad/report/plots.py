@@ -9,20 +9,22 @@ from matplotlib.figure import Figure
 
 from gearcad.analysis.contact_analysis import Contact, contacts_of
 from gearcad.analysis.results.contact import Chart, OwnContact
+from gearcad.analysis.results.rating import Rating
 from gearcad.analysis.results.studies import Study
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.model.design import Subject, as_design
 from gearcad.model.errors import DesignError
 from gearcad.report.charts import AMBER, BLUE, GREY, INK, RED, chart, legend
 from gearcad.report.load_plots import load_plots
+from gearcad.report.root_map import root_map
 from gearcad.report.study_plots import study_plot
 from gearcad.report.tooth_plots import flank_plot, pattern_plot, sections_plot
 
 
 def plots(
-    subject: Subject | Contact | Study, *, cross_check: Mapping[str, Any] | None = None
+    subject: Subject | Contact | Study | Rating, *, cross_check: Mapping[str, Any] | None = None
 ) -> dict[str, Figure]:
-    """Figures by name, for a gear, a drive, or the result of `contact` or of a study.
+    """Figures by name, for a gear, a drive, or the result of `contact`, of a study or of `rate` with `fe`.
 
     `cross_check` is a result of the function of that name; its footprint is drawn on the flanks.
     """
@@ -32,6 +34,8 @@ def plots(
         )
     if isinstance(subject, Study):
         return {subject.study: study_plot(subject)}
+    if isinstance(subject, Rating):
+        return {f"{role}_root": root_map(role, field) for role, field in subject._maps.items()}
     if isinstance(subject, Contact):
         return _contact_plots(subject, cross_check)
     design = as_design(subject)

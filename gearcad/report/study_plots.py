@@ -12,6 +12,8 @@ _STATE_COLORS = ("#9fd4b4", "#f5d58e", "#e39b95", "#dde2e6")
 _MEASURES = {
     "peak_pressure": "peak pressure, MPa",
     "loaded_transmission_error": "loaded transmission error, arc-seconds",
+    "root_safety": "least safety of a root",
+    "flank_safety": "least safety of a flank",
     "contact_ratio": "contact ratio",
     "transmission_error": "transmission error, arc-seconds",
     "backlash": "backlash, mm",

@@ -38,6 +38,7 @@ _LOAD = {
     "cross_check.agrees": Row("The solids agree"),
 }
 
+_SAFETIES = {key: PairFigures._rows[key] for key in ("root_safety", "flank_safety")}
 _RANGE = {
     **{
         key: _LOAD[f"load.{key}"]
@@ -46,6 +47,7 @@ _RANGE = {
     "transmission_error": _LOAD["load.peak_to_peak"],
     "backlash": _CONTACT["backlash"],
     "tip_clearance": Row("Tip clearance", 3, "mm"),
+    **_SAFETIES,
 }
 
 
@@ -61,7 +63,9 @@ def contact_rows(result: Mapping[str, Any], with_check: bool = False) -> list[Li
     """`with_check` adds the rows that a report has in its table of the pair."""
     own = next((part for part in result.values() if isinstance(part, OwnContact)), OwnContact())
     rows = rows_of(result, _CONTACT) + rows_of(own, own._rows) + rows_of(result, _LOAD)
-    return rows + rows_of(own, own._rows_of_check) if with_check else rows
+    if with_check:
+        rows += rows_of(own, own._rows_of_check) + rows_of(result.get("load") or {}, _SAFETIES)
+    return rows
 
 
 def mesh_title(title: str, key: str, meshes: Sized) -> str:

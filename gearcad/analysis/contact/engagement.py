@@ -17,9 +17,9 @@ from gearcad.geometry.motions import Carry, slid, turned
 from gearcad.geometry.numerics import Array, Values
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.model.catalog import kind_of
-from gearcad.model.design import Load
 from gearcad.model.errors import blaming
 from gearcad.model.sets import Drive
+from gearcad.model.strength.load import Load
 
 ARCSECONDS = 180 * 3600 / math.pi  # in a radian
 

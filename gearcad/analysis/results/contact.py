@@ -158,6 +158,9 @@ class LoadedContact(Record):
     """The load on the last twentieth of the face, over the mean."""
     patch_cut: bool
     """Whether an end of the face cuts the loaded patch."""
+    root_safety: float | None
+    """Of the weaker gear."""
+    flank_safety: float | None
     tip_contact: bool
     tip_relief_needed: ByRole[float]
     """The tip relief, in all, that leaves each gear's tip without load."""

@@ -146,6 +146,9 @@ class PairFigures(Record):
     """The least play anywhere, in the normal plane; negative where the teeth jam."""
     circumferential_backlash: float | None
     tip_clearance: float | None
+    root_safety: float | None
+    """Of the weaker gear, if the design has a torque."""
+    flank_safety: float | None
     working_pressure_angle: float
     contact_ratio: float
     working_pitch_diameters: list[float | None]
@@ -163,6 +166,8 @@ class PairFigures(Record):
         "tip_clearance": Row("Least tip clearance", 3, "mm"),
         "specific_sliding.pinion": Row("Specific sliding, pinion root", 2),
         "specific_sliding.wheel": Row("Specific sliding, wheel root", 2),
+        "root_safety": Row("Least safety of a root", 2),
+        "flank_safety": Row("Least safety of a flank", 2),
     }
 
 

@@ -26,6 +26,8 @@ class SweepRow(Record):
     peak_pressure: float | None
     patch_cut: bool | None
     loaded_transmission_error: float | None
+    root_safety: float | None
+    flank_safety: float | None
     tip_diameter: float | None
     root_diameter: float | None
     tip_thickness: float | None
@@ -127,6 +129,8 @@ class OverRange(Record):
     transmission_error: float | None
     backlash: float | None
     tip_clearance: float | None
+    root_safety: float | None
+    flank_safety: float | None
 
 
 class ErrorAtTorque(Record):

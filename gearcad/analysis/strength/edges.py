@@ -10,7 +10,7 @@ from gearcad.geometry.numerics import Array, lerp
 
 HEAVY_END = 1.25  # times the mean load over the face
 _EVEN = 0.15  # a load that stays within this share of its mean
-_STRIPS = 20
+_STRIPS, _MOST_STRIPS = 20, 400
 
 
 class FaceLoad(NamedTuple):
@@ -48,13 +48,13 @@ class FaceLoad(NamedTuple):
         return FaceLoad(groups @ self.strips, groups @ self.ends)
 
 
-def line_loads(loaded: LoadedMesh) -> FaceLoad:
+def line_loads(loaded: LoadedMesh, count: int = _STRIPS) -> FaceLoad:
     lines, mesh, force = loaded.lines, loaded.lines.mesh, loaded.force
     low, high = loaded.bounds[:, :-1], loaded.bounds[:, 1:]
     if mesh.conforming:
         width = loaded.pressures.width + ON_EDGE * mesh.module
         low, high = loaded.touch.z - width, loaded.touch.z + width
-    borders = lerp(lines.low[:, None], lines.high[:, None], np.linspace(0, 1, _STRIPS + 1))
+    borders = lerp(lines.low[:, None], lines.high[:, None], np.linspace(0, 1, count + 1))
     shared = np.diff(np.clip(borders[:, None, :], low[..., None], high[..., None]))
     strips = np.einsum("rs,rsk->rk", force / np.maximum(shared.sum(axis=-1), 1e-300), shared)
     reach = (force > 0) & [low <= lines.low[:, None], high >= lines.high[:, None]]
@@ -64,7 +64,16 @@ def line_loads(loaded: LoadedMesh) -> FaceLoad:
     return FaceLoad(strips, ends)
 
 
-def face_load(loaded: LoadedMesh, rows: Array | bool = True) -> FaceLoad:
+def face_load(loaded: LoadedMesh, rows: Array | bool = True, count: int = _STRIPS) -> FaceLoad:
     """Summed over all rows, or over those marked."""
     halves = loaded.lines.half == np.arange(len(loaded.lines.mesh.stretches))[:, None]
-    return line_loads(loaded).summed(halves & rows)
+    return line_loads(loaded, count).summed(halves & rows)
+
+
+def face_load_factor(loaded: LoadedMesh) -> float:
+    """K_Hβ: the heaviest strip's load through a pitch, over the mean. A short patch gets finer strips."""
+    count, factor = 0, 1.0
+    while count < (wanted := int(min(max(4 * factor, _STRIPS), _MOST_STRIPS))):
+        count, strips = wanted, face_load(loaded, count=wanted).strips
+        factor = float(strips.max() / strips.mean())
+    return round(factor, 9)

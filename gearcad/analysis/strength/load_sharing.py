@@ -11,7 +11,7 @@ from gearcad.analysis.strength.lines import Lines, lines_of
 from gearcad.analysis.strength.pressures import Pressures, pressures_of
 from gearcad.analysis.strength.slices import Bodies, Cells, Pressed, Slices, press
 from gearcad.geometry.numerics import Array
-from gearcad.model.design import Load
+from gearcad.model.strength.load import Load
 
 SLICES, FINE_SLICES = 32, 64  # the latter for peaks
 _COARSE, _MOST_ZOOMS = 12, 10
@@ -41,8 +41,8 @@ def share_load(
     mesh: Engagement, angles: Array, load: Load, count: int = SLICES
 ) -> LoadedMesh | None:
     """Each angle is a case. None if no teeth meet at all."""
-    assert load.torque is not None
-    torque = np.full(len(angles), 1000 * load.torque)
+    assert load._torque is not None
+    torque = np.full(len(angles), 1000 * load._torque)
     stiffness, lines = stiffness_of(mesh, load), lines_of(mesh, angles)
     with np.errstate(all="ignore"):
         lines, bounds = _zoomed(lines, stiffness, load, torque, count)

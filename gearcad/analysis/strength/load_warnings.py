@@ -1,47 +1,20 @@
-"""Warnings about a mesh under its torque."""
+"""Warnings about where a mesh carries its torque."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from gearcad.analysis.strength.edges import HEAVY_END
-from gearcad.analysis.strength.load_sharing import LoadedMesh
 from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.analysis.strength.tips import own_relief
 from gearcad.model.catalog import kind_of
 from gearcad.model.results import DesignWarning, warning
 
-# ISO 6336-2 lets case-hardened steel take 1.6 times its limit of 1500 MPa, and that only briefly.
-_STATIC_LIMIT = 2400.0
-_MOST_DEFLECTION = 0.15  # modules; beyond it, teeth no longer meet where their drawing does
 _ONE_HALF = 0.75  # of the force
 _HEAVY_TIP = 1.15  # times the peak elsewhere
 _LEAST_RELIEF = 1e-3  # modules; less is lost in the errors of cutting
 
 
-def overload_warnings(loaded: LoadedMesh, torque: float) -> Iterator[DesignWarning]:
-    """The pressure is a mean by force, so that a spike which would wear in does not decide."""
-    mesh = loaded.lines.mesh
-    pressure = float(np.average(loaded.pressures.peak, weights=loaded.force))
-    deflection = float(loaded.lag.mean()) * mesh.wheel.lever
-    if pressure > _STATIC_LIMIT:
-        cause = (
-            f"the mean pressure is {pressure:.0f} MPa, and no steel takes over {_STATIC_LIMIT:.0f}"
-        )
-    elif deflection > _MOST_DEFLECTION * mesh.module:
-        cause = f"the teeth give way by {deflection:.3g} mm, over {_MOST_DEFLECTION:g} modules"
-    else:
-        return
-    yield warning(
-        "overloaded",
-        f"at a torque of {torque:g} N·m {cause}. Reduce the torque, or use larger or wider gears.",
-        verdict="teeth cannot carry the torque",
-    )
-
-
 def load_warnings(loading: Loading) -> Iterator[DesignWarning]:
     face = loading.face
-    yield from overload_warnings(loading.turn, loading.torque)
     if face.is_on_edge:
         teeth = loading.mesh.pinion, loading.mesh.wheel
         cure = "Reduce the assembly errors"

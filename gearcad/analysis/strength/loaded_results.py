@@ -15,7 +15,7 @@ from gearcad.analysis.strength.pressures import crossing
 from gearcad.analysis.strength.slices import loaded_length
 from gearcad.analysis.strength.tips import Relief, reliefs_needed
 from gearcad.geometry.numerics import Array, Values
-from gearcad.model.design import Load
+from gearcad.model.strength.load import Load
 
 POSITIONS = 48
 _ROWS_AT_ONCE = 1000  # tooth pairs times angles
@@ -32,8 +32,8 @@ class Loading:
     """A mesh with its torque."""
 
     def __init__(self, mesh: Engagement, load: Load) -> None:
-        assert load.torque is not None
-        self.mesh, self.load, self.torque = mesh, load, load.torque
+        assert load._torque is not None
+        self.mesh, self.load, self.torque = mesh, load, load._torque
         self.angles = mesh.positions(POSITIONS)
 
     def at(self, angles: Array, slices: int = SLICES) -> LoadedMesh | None:
@@ -110,7 +110,7 @@ class Loading:
     def peaks(self) -> Peaks:
         """Where nothing but edges carry, theirs stands for the flank's."""
         flank, tip, end = (
-            max(getattr(loaded.pressures, part).max() for loaded in (self.turn, self._closer))
+            max(getattr(loaded.pressures, part).max() for loaded in (self.turn, self.closer))
             for part in ("on_flank", "at_tip", "at_end")
         )
         return Peaks(
@@ -131,7 +131,7 @@ class Loading:
         return np.ravel(self.angles[np.unique(cases), None] + steps)
 
     @cached_property
-    def _closer(self) -> LoadedMesh:
+    def closer(self) -> LoadedMesh:
         """Finer steps and slices about the peaks on the flank and at a tip."""
         turn = self.turn
         rows = [turn.pressures.on_flank.argmax(), turn.pressures.at_tip.argmax()]

@@ -95,6 +95,8 @@ class CrowningSearch(Search):
         is_worse = own > self.start.estimate.peak_pressure
         if is_worse or other < _WORTH_AN_END * own:
             return reaching
+        if self._at(inside).margin < 1 <= self._at(reaching).margin:
+            return reaching
         # The estimate may miss the instant at which the patch reaches furthest.
         places = filter(self._is_sound, inside - _CLOSE * np.array([0, 1, 3, 7]))
         return next((float(place) for place in places if not self._at(place).is_cut), inside)

@@ -15,10 +15,11 @@ from gearcad.analysis.studies.crowning import CrowningSearch
 from gearcad.analysis.studies.running import Progress
 from gearcad.analysis.studies.tip_relief import ReliefSearch
 from gearcad.analysis.studies.trials import Search, Trial
-from gearcad.model.design import Design, Load, Subject, as_design, as_drive
+from gearcad.model.design import Design, Subject, as_design, as_drive
 from gearcad.model.errors import DesignError
 from gearcad.model.parameters import Parameter
 from gearcad.model.results import DesignWarning, warning
+from gearcad.model.strength.load import Load
 from gearcad.model.tables import tables_of
 
 _KEYS = ("sphere_radius", "lead_crowning", "crowning", "tip_relief")
@@ -64,21 +65,19 @@ def recommend(
 
 def _loaded(design: Design, torque: float | None) -> Design:
     if torque is not None:
-        return replace(
-            design, load=replace(design.load, torque=torque) if design.load else Load(torque=torque)
-        )
-    if design.load is None or design.load.torque is None:
+        return replace(design, load=design.load._at(torque) if design.load else Load(torque=torque))
+    if design.load is None or design.load._torque is None:
         raise DesignError("torque is missing. Put it in [load], or use --set load.torque=100.")
     return design
 
 
 def _result(search: Search, horizontal: float, vertical: float) -> Recommendation:
     start, advice = search.start, search.advice()
-    assert start.design.load is not None and start.design.load.torque is not None
-    (key, value), torque = search.setting(advice), start.design.load.torque
+    assert start.design.load is not None and start.design.load._torque is not None
+    (key, value), torque = search.setting(advice), start.design.load._torque
     warnings = [*advice.warnings(), *_range_warnings(start.mesh.mounting, horizontal, vertical)]
-    if advice is start and start.estimate.heavy_end and not search.found.estimate.heavy_end:
-        warnings.append(_no_gain(search))
+    if advice is start:
+        warnings += _passed_over(search)
     rows = [
         dict([search.setting(trial)]) | _numbers(trial) | trial.estimate._asdict()
         for trial in sorted(search.trials.values(), key=search.setting)
@@ -108,14 +107,19 @@ def _result(search: Search, horizontal: float, vertical: float) -> Recommendatio
     return study
 
 
-def _no_gain(search: Search) -> DesignWarning:
-    changes = " with ".join(f"{key} = {value}" for key, value in search.found.changes.items())
-    before, after = (trial.figures.peak_pressure for trial in (search.start, search.found))
-    return warning(
-        "no_gain",
-        f"{changes} would spare the ends of the face. It is not advised outright, as it takes the"
-        f" flank's peak from {before:.0f} to {after:.0f} MPa.",
-    )
+def _passed_over(search: Search) -> Iterator[DesignWarning]:
+    """Why the best trial is not the advice, where a user would wonder."""
+    start, found = search.start, search.found
+    changes = " with ".join(f"{key} = {value}" for key, value in found.changes.items())
+    if start.estimate.heavy_end and not found.estimate.heavy_end:
+        before, after = (trial.figures.peak_pressure for trial in (start, found))
+        yield warning(
+            "no_gain",
+            f"{changes} would spare the ends of the face. It is not advised outright, as it takes the"
+            f" flank's peak from {before:.0f} to {after:.0f} MPa.",
+        )
+    elif search.weakens(found):
+        yield warning("no_gain", f"{changes} was the best found, but it leaves too little safety.")
 
 
 def _range_warnings(own: Mounting, horizontal: float, vertical: float) -> Iterator[DesignWarning]:

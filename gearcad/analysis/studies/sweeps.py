@@ -88,6 +88,8 @@ def _row(start: Design, point: dict[str, Any]) -> dict[str, Any]:
                 "peak_pressure": result.load.peak_pressure,
                 "patch_cut": result.load.patch_cut,
                 "loaded_transmission_error": result.load.peak_to_peak,
+                "root_safety": result.load.root_safety,
+                "flank_safety": result.load.flank_safety,
             }
     else:
         row |= {key: checked.gears.gear[key] for key in ("tip_diameter", "root_diameter")}

@@ -25,6 +25,7 @@ from gearcad.analysis.strength.edges import HEAVY_END, face_load
 from gearcad.analysis.strength.load_sharing import LoadedMesh, share_load
 from gearcad.analysis.strength.load_warnings import load_warnings
 from gearcad.analysis.strength.loaded_results import Loading, Peaks
+from gearcad.analysis.strength.rating.safeties import Rated
 from gearcad.analysis.studies.running import Progress
 from gearcad.geometry.numerics import Array
 from gearcad.model.design import Design
@@ -79,7 +80,7 @@ class Trial:
         load, angles = self.design.load, self.mesh.positions(self._positions)
         assert load is not None
         mesh, cases = self.mesh.mounted_as_each(self._corners, angles)
-        return share_load(mesh, cases, replace(load, torque=torque or load.torque), _SLICES)
+        return share_load(mesh, cases, load._at(torque) if torque else load, _SLICES)
 
     def _error(self, loaded: LoadedMesh) -> float:
         advance: Array = loaded.advance.reshape(len(self._corners), -1)
@@ -112,6 +113,15 @@ class Trial:
     def _loadings(self) -> list[Loading]:
         return list(filter(None, (mesh.loaded(self.design.load) for mesh in self._meshes)))
 
+    @cached_property
+    def _ratings(self) -> list[Rated]:
+        return list(filter(None, (mesh.rated(self.design.load) for mesh in self._meshes)))
+
+    @property
+    def margin(self) -> float:
+        """Under 1 if a safety falls short anywhere in the range."""
+        return min((rated.margin for rated in self._ratings), default=0.0)
+
     @property
     def is_cut(self) -> bool:
         return any(loading.face.cut.any() for loading in self._loadings)
@@ -126,8 +136,12 @@ class Trial:
             )
             for key in Peaks._fields
         }
+        safeties = {
+            key: min(filter(None, (rated.least[key] for rated in self._ratings)), default=None)
+            for key in ("root_safety", "flank_safety")
+        }
         return OverRange(
-            peaks,
+            peaks | safeties,
             patch_cut=self.is_cut,
             transmission_error=max((loading.error_swing for loading in loadings), default=None),
             backlash=self._room[0],
@@ -141,9 +155,9 @@ class Trial:
             _, skew, tilt, _ = mesh.mounting
             place = f"at {skew:g}° horizontal and {tilt:g}° vertical, " if skew or tilt else ""
             found = list(mesh.warnings(coarse_mesh(mesh, whole)))
-            if loading := mesh.loaded(self.design.load):
+            if rated := mesh.rated(self.design.load):
                 found += mesh.ratio_warnings(mesh.solution(mesh, None, COMPOUND).contact_ratio)
-                found += load_warnings(loading)
+                found += [*rated.warnings(), *load_warnings(rated.loading)]
             groups.append((place, found))
         aligned = {f"assembly.{key}": None for key in Mounting._fields[1:3]}
         tables = changed(tables_of(replace(self.design, load=None)), aligned)
@@ -184,12 +198,17 @@ class Search:
         return self.best()
 
     def advice(self) -> Trial:
-        """The best trial, if in full it gains on the start. Otherwise the start."""
+        """The best trial, if in full it gains on the start and is safe. Otherwise the start."""
         best = self.found
         new, old = (trial.figures[self.measure] for trial in (best, self.start))
         if self._progress:
             self._progress(self.steps, self.steps)
-        return best if new is not None and (old is None or new < 0.995 * old) else self.start
+        is_gain = new is not None and (old is None or new < 0.995 * old)
+        return best if is_gain and not self.weakens(best) else self.start
+
+    def weakens(self, trial: Trial) -> bool:
+        """Whether it leaves a safety short, and shorter than at the start."""
+        return trial.margin < 1 and trial.margin < 0.99 * self.start.margin
 
     def best(self) -> Trial:
         raise NotImplementedError

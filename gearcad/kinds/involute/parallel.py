@@ -14,17 +14,20 @@ from gearcad.analysis.contact.interference import fillet_overlaps, fillet_warnin
 from gearcad.analysis.contact.path import ridge, true_contact_ratio
 from gearcad.analysis.contact.whole_mesh import WholeMesh
 from gearcad.analysis.results.sizes import GearSizes, PairFigures
+from gearcad.analysis.strength.rating.method import Method
+from gearcad.analysis.strength.rating.standard import StandardMethod
 from gearcad.geometry.numerics import Array, lerp, maximize
 from gearcad.kinds.involute.fitting import fit_gears, require_same_rack
 from gearcad.kinds.involute.gears import CylindricalGear
 from gearcad.kinds.involute.mating import Mating
 from gearcad.kinds.involute.tooth import InvoluteTooth
 from gearcad.kinds.shifts import distance_notes, keeping_standard, resulting_tip, shift_notes
-from gearcad.model.design import Load
 from gearcad.model.features import Gear
 from gearcad.model.results import DesignWarning, figure, warning
 from gearcad.model.sets import Pair
+from gearcad.model.strength.load import Load
 from gearcad.standards.involute import roll_length
+from gearcad.standards.stresses import StandardMesh
 
 _PHASES = 24
 _ROUNDING = 5e-6  # mm
@@ -149,6 +152,24 @@ class ParallelAxes(Arrangement):
                 "specific_sliding": sliding if mating.is_parallel else None,
             }
         )
+
+    def rating_method(self) -> Method:
+        first, second = self.pinion, self.wheel
+        if not (first.is_cylindrical and second.is_cylindrical):
+            return super().rating_method()
+        size, action, sign = first.size, self.action(), second.outward
+        standard = StandardMesh(
+            size.module,
+            size.pressure_angle,
+            abs(size.helix_angle),
+            self.mating.working_angle(float(self.distance)),
+            (first.count, sign * second.count if second.base_radius else math.inf),
+            (size.shift / size.module, sign * second.size.shift / size.module),
+            action.start,
+            action.end,
+            self.own_figures(None).overlap_ratio,
+        )
+        return StandardMethod(self, standard)
 
     def figure_warnings(self, figures: PairFigures) -> Iterator[DesignWarning]:
         yield from super().figure_warnings(figures)

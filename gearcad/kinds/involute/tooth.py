@@ -24,6 +24,7 @@ class InvoluteTooth(Tooth):
 
     gear: CylindricalGear
     round_radius: float
+    is_cylindrical = True  # its sections are all alike, but for their modifications
     hollowness = 0.0  # the curvature of its pitch line along the face; positive if concave
 
     def __init__(self, gear: CylindricalGear) -> None:
@@ -73,6 +74,11 @@ class InvoluteTooth(Tooth):
 
     def twist(self, z: Values) -> Array:
         return np.asarray(self.twist_rate * (np.abs(z) if self.herringbone else z))
+
+    @property
+    def virtual_growth(self) -> float:
+        """As ISO 6336 has it, by the base helix."""
+        return self.pitch_radius * math.tan(self.size.base_helix_angle) ** 2
 
     def creases(self) -> list[float]:
         return [0.0] if self.herringbone else []

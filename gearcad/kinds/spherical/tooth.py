@@ -13,6 +13,7 @@ class SphericalTooth(RackCutTooth):
     """One rack section slides along an arc: s(z) = x·m + σ·(R − sqrt(R² − z²))."""
 
     gear: SphericalGear
+    is_cylindrical = False
 
     def __init__(self, gear: SphericalGear) -> None:
         super().__init__(gear)

@@ -21,13 +21,14 @@ from gearcad.geometry.motions import turned
 from gearcad.geometry.numerics import Array, Values
 from gearcad.kinds.shifts import distance_notes, keeping_standard, refuse_jam, shift_notes
 from gearcad.kinds.worm.gears import Worm, WormWheel, worm_distance
+from gearcad.kinds.worm.rating import WormMethod
 from gearcad.kinds.worm.wheel_tooth import WormWheelTooth
 from gearcad.kinds.worm.worm_tooth import WormTooth
-from gearcad.model.design import Load
 from gearcad.model.errors import DesignError, blaming
 from gearcad.model.features import Gear
 from gearcad.model.results import DesignWarning, Record, Row, warning
 from gearcad.model.sets import Drive, Pair
+from gearcad.model.strength.load import Load
 from gearcad.standards.worms import efficiency
 
 FRICTION = 0.05
@@ -195,6 +196,9 @@ class WormDrive(Arrangement):
     def own_contact(self, solved: Solution, load: Load | None) -> OwnContact:
         gaps = solved.gap_maps.get("wheel")
         return WormContact(self._friction(load) | (_gaps(gaps, self.sense) if gaps else {}))
+
+    def rating_method(self) -> WormMethod:
+        return WormMethod(self)
 
     def friction_arm(self, touch: Touch, load: Load) -> Values:
         """The flanks slide along the thread."""

@@ -1,0 +1,146 @@
+"""The results of `rate` and `size`. Stresses are MPa."""
+
+from typing import Any
+
+from gearcad.model.design import Design
+from gearcad.model.results import ByRole, DesignWarning, Record
+
+
+class Factor(Record):
+    value: float
+    source: str
+    """ "computed", "assumed" or "given"."""
+    key: str
+    """What sets it, as `--set` names it."""
+
+
+class FactorsUsed(Record):
+    """By their symbols in ISO 6336. Only those that the method has are present."""
+
+    K_A: Factor
+    K_gamma: Factor
+    K_v: Factor
+    K_Hbeta: Factor
+    K_Fbeta: Factor
+    K_Halpha: Factor
+    K_Falpha: Factor
+    Y_F: Factor
+    Y_S: Factor
+    Y_beta: Factor
+    Y_epsilon: Factor
+    Y_B: Factor
+    Y_DT: Factor
+    Y_ST: Factor
+    Y_NT: Factor
+    Y_M: Factor
+    Y_deltarelT: Factor
+    Y_RrelT: Factor
+    Y_X: Factor
+    Z_H: Factor
+    Z_E: Factor
+    Z_epsilon: Factor
+    Z_beta: Factor
+    Z_BD: Factor
+    Z_NT: Factor
+    Z_L: Factor
+    Z_v: Factor
+    Z_R: Factor
+    Z_W: Factor
+    Z_X: Factor
+
+
+class Strength(Record):
+    """Of one gear's root or flank."""
+
+    nominal_stress: float
+    stress: float
+    """With the K factors."""
+    material_limit: float | None
+    limit: float | None
+    """With the factors for life, finish, size and oil. It is None if the material has no figure."""
+    safety: float | None
+    basis: str
+    """Where the limit comes from, or that it is an estimate."""
+    factors: FactorsUsed
+
+
+class CriticalSection(Record):
+    """At mid-face: s_Fn, ρ_F, and for the load at the outer end of single contact h_Fe and α_Fen."""
+
+    diameter: float | None
+    thickness: float
+    fillet_radius: float
+    lever: float | None
+    load_angle: float | None
+
+
+class ElementStress(Record):
+    """The greatest principal stress in the fillet under the nominal torque, by finite elements."""
+
+    stress: float
+    z: float
+    radius: float
+    mid_face: float
+    unknowns: int
+
+
+class RootStrength(Strength):
+    section: CriticalSection
+    finite_elements: ElementStress | None
+
+
+class GearRating(Record):
+    material: str
+    cycles: float | None
+    root: RootStrength
+    flank: Strength
+
+
+class Rating(Record):
+    name: str
+    method: str
+    torque: float
+    speed: float | None
+    power: float | None
+    life: float | None
+    gears: ByRole[GearRating]
+    allowable_torque: float | None
+    """The driver's, at which the first safety falls to the one that is asked for."""
+    limited_by: str | None
+    not_rated: list[str]
+    warnings: list[DesignWarning]
+    notes: list[str]
+    """A sentence on each thing that was assumed."""
+
+    _maps: dict[str, Any] = {}  # the fields of the finite elements, by role
+
+
+class Candidate(Record):
+    """One pair. Lists hold the pinion's value and the wheel's."""
+
+    module: float
+    diametral_pitch: float | None
+    teeth: list[int]
+    ratio: float
+    face_width: float
+    helix_angle: float
+    profile_shift: list[float]
+    tip_relief: list[float]
+    center_distance: float
+    volume: float
+    """Of the two pitch cylinders, in cm³."""
+    root_safety: float
+    flank_safety: float
+    tables: dict[str, Any]
+    """The content of its design file."""
+    design: Design
+    """An attribute alone, and no key."""
+
+
+class Sizing(Record):
+    ratio: float
+    torque: float
+    root_safety: float
+    flank_safety: float
+    candidates: list[Candidate]
+    notes: list[str]

@@ -1,0 +1,1 @@
+"""Stresses at root and flank, against what the materials take."""

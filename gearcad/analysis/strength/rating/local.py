@@ -1,0 +1,113 @@
+"""Stresses straight from the loaded contact, for teeth that no standard covers.
+
+Each slice bends its own section as ISO 6336-3 has it, and that stress spreads along the root. The flank's is
+the peak pressure times Z_ε. So both tend to the standard's as the teeth tend to a spur pair's.
+"""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from gearcad.analysis.contact.path import true_contact_ratio
+from gearcad.analysis.strength.edges import face_load
+from gearcad.analysis.strength.load_sharing import LoadedMesh
+from gearcad.analysis.strength.loaded_results import Loading
+from gearcad.analysis.strength.rating.ledger import Ledger
+from gearcad.analysis.strength.rating.method import Method, Stress
+from gearcad.analysis.strength.sections import PLANES, Critical, FlankTable, critical_sections
+from gearcad.geometry.numerics import Array, Values
+from gearcad.model.strength.load import Load
+from gearcad.standards.stresses import spur_ratio_factor, stress_correction
+
+# How far a force's stress spreads along the root, in levers and thicknesses. Fitted to finite elements.
+_BY_LEVER, _BY_THICKNESS = 0.6, 0.3
+
+
+def _reach(lever: Values, thickness: Values) -> Array:
+    return np.asarray(_BY_LEVER * lever + _BY_THICKNESS * thickness)
+
+
+def _spread(distance: Array) -> Array:
+    """The share of a force's stress between it and a place so many reaches away."""
+    return distance / np.hypot(1, distance) / 2
+
+
+def end_concentration(section: Critical, width: float) -> float:
+    """The root stress under a force on one corner of the tip, over that when it is spread evenly."""
+    return max(width / float(_reach(section.lever.max(), section.thickness.item())), 1.0)
+
+
+class LocalMethod(Method):
+    """Its sample: both root stresses, the pressure, the curvature, and the pressure's power of the load."""
+
+    name = "the loaded contact, with the notch and the limits of ISO 6336"
+
+    def sample(self, loaded: LoadedMesh) -> Array:
+        curvature = np.average(loaded.slices.curvature, weights=loaded.force)
+        power = 1 / 2 if face_load(loaded).ends.any() else 1 / 3
+        roots = (self.root_stress(index, loaded) for index in (0, 1))
+        return np.array([*roots, self.pressure(loaded), curvature, power])
+
+    def full_sample(self, loading: Loading) -> Array:
+        sample = self.sample(loading.turn)
+        sample[2] = self.pressure(loading.turn, loading.closer)
+        return sample
+
+    def pressure(self, *loaded: LoadedMesh) -> float:
+        """The peak on the flank, or at an end of the face."""
+        found = [each.pressures for each in loaded]
+        peak = max(max(own.on_flank.max(), own.at_end.max()) for own in found)
+        return float(peak or found[0].peak.max())
+
+    def root_stress(self, index: int, loaded: LoadedMesh) -> float:
+        """The highest under any slice of any tooth."""
+        rows, touch = loaded.force.any(axis=1), loaded.touch
+        places = (touch.mate_radius, touch.mate_z) if index else (touch.radius, touch.z)
+        bending, reach = (
+            table.at(*(part[rows] for part in places)) for table in self._tables[index]
+        )
+        bounds, length = loaded.slices.face.bounds[rows], loaded.slices.face.length[rows, :, None]
+        middles = (bounds[:, 1:, None] + bounds[:, :-1, None]) / 2
+        low, high, reach = bounds[:, None, :-1], bounds[:, None, 1:], reach[:, None, :]
+        shares = sum(
+            _spread((high - place) / reach) - _spread((low - place) / reach)
+            for place in (middles, -middles, 2 * length - middles)
+        )
+        beyond = sum(0.5 - _spread(far / reach) for far in (length + middles, 2 * length - middles))
+        spread = shares / np.maximum(high - low, 1e-12 * reach) + beyond / length
+        return float(np.einsum("rij,rj->ri", spread, loaded.force[rows] * bending).max())
+
+    @cached_property
+    def _tables(self) -> list[tuple[FlankTable, FlankTable]]:
+        """For each gear: the root stress under an even line load of 1, and its reach."""
+        found = []
+        for flank in self.flanks:
+            own = critical_sections(flank, np.linspace(*flank.ends, PLANES))
+            nominal = 6 * own.lever * np.cos(own.lean) / own.thickness**2
+            stress = nominal * stress_correction(own.thickness, own.lever, own.fillet_radius)
+            found.append(
+                (FlankTable(flank, stress), FlankTable(flank, _reach(own.lever, own.thickness)))
+            )
+        return found
+
+    @cached_property
+    def ratio_factor(self) -> float:
+        """Z_ε."""
+        return spur_ratio_factor(true_contact_ratio(self.mesh))
+
+    def curvature(self, sample: Array) -> float:
+        return float(sample[3])
+
+    def root(self, index: int, load: Load, sample: Array, ledger: Ledger) -> Stress:
+        nominal = float(sample[index]) * ledger.take("Y_B", self.rim_factors[index])
+        factor = self.outer_factors(load, ledger)
+        factor *= ledger.take("K_Fbeta", load.face_load_factor or 1.0)
+        factor *= ledger.assume("K_Falpha", load.transverse_load_factor or 1.0)
+        return Stress(nominal, nominal * factor)
+
+    def flank(self, index: int, load: Load, sample: Array, ledger: Ledger) -> Stress:
+        nominal = float(sample[2]) * ledger.take("Z_epsilon", self.ratio_factor)
+        factor = self.outer_factors(load, ledger)
+        factor *= ledger.take("K_Hbeta", 1.0) * ledger.assume("K_Halpha")
+        return Stress(nominal, nominal * math.pow(factor, min(max(sample[4], 1 / 3), 1 / 2)))

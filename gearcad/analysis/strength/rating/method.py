@@ -1,0 +1,131 @@
+"""The seam between a way of finding the stresses and the rest of a rating."""
+
+import math
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from gearcad.analysis.contact.engagement import Engagement
+from gearcad.analysis.strength.load_sharing import LoadedMesh
+from gearcad.analysis.strength.loaded_results import Loading
+from gearcad.analysis.strength.rating.ledger import Ledger
+from gearcad.analysis.strength.sections import Critical, critical_sections
+from gearcad.geometry.numerics import Array
+from gearcad.model.catalog import kind_of
+from gearcad.model.strength.load import Load
+from gearcad.standards import load_factors
+from gearcad.standards.stresses import rim_factor
+
+USUAL_CLASS = 7  # of ISO 1328-1
+_SOFT = 20_000.0  # MPa; a lower modulus swallows the errors that shake a metal mesh
+
+
+class Stress(NamedTuple):
+    nominal: float
+    real: float
+    lever: float | None = None  # of a root's one load, if it has one
+    load_angle: float | None = None
+
+
+class Method:
+    """A *sample* holds what a method reads off the loaded contact, as positive numbers."""
+
+    name: ClassVar[str]
+    has_oil_film: ClassVar[bool] = True  # as rolling flanks do, for which ISO 6336 has factors
+    not_rated: ClassVar[tuple[str, ...]] = ("scuffing", "micropitting", "wear", "heat")
+
+    def __init__(self, mesh: Engagement) -> None:
+        self.mesh, self.flanks = mesh, (mesh.first, mesh.second)
+
+    def sample(self, loaded: LoadedMesh) -> Array:
+        raise NotImplementedError
+
+    def full_sample(self, loading: Loading) -> Array:
+        return self.sample(loading.turn)
+
+    def root(self, index: int, load: Load, sample: Array, ledger: Ledger) -> Stress:
+        raise NotImplementedError
+
+    def flank(self, index: int, load: Load, sample: Array, ledger: Ledger) -> Stress:
+        raise NotImplementedError
+
+    def curvature(self, sample: Array) -> float:
+        """The relative one of the flanks."""
+        raise NotImplementedError
+
+    def is_sheared(self, index: int) -> bool:
+        """Whether `root` gives the shear across this gear's tooth."""
+        return False
+
+    def sliding_speed(self, load: Load) -> float | None:
+        """In m/s, where the flanks slide more than they roll."""
+        return None
+
+    def notes(self, load: Load) -> list[str]:
+        return []
+
+    @cached_property
+    def sections(self) -> list[Critical]:
+        """At mid-face."""
+        return [critical_sections(flank, np.array([self.mesh.middle])) for flank in self.flanks]
+
+    @cached_property
+    def width(self) -> float:
+        """Of the face that both gears share."""
+        offset = self.mesh.face_offset
+        spans = (
+            min(high, mate_high - offset) - max(low, mate_low - offset)
+            for (low, high), (mate_low, mate_high) in self.mesh.stretches
+        )
+        return max(sum(max(span, 0.0) for span in spans), 0.01 * self.mesh.module)
+
+    @property
+    def overlap(self) -> float:
+        pinion = self.mesh.pinion
+        return self.width / len(self.mesh.stretches) * pinion.turn_rate / pinion.pitch
+
+    def force(self, load: Load) -> float:
+        """The tangential one, at the reference circle."""
+        return 1000 * (load._torque or 0.0) / self.mesh.pinion.pitch_radius
+
+    def velocity(self, load: Load) -> float | None:
+        """Of the reference circle, in m/s."""
+        return load.speed and load.speed * math.pi * self.mesh.pinion.pitch_radius / 30_000
+
+    def depth(self, index: int) -> float:
+        tooth, z = self.flanks[index].tooth.as_cut, self.mesh.middle
+        return abs(float(tooth.tip(z) - tooth.root(z)))
+
+    @cached_property
+    def rim_factors(self) -> list[float]:
+        """A rack lies on its bed."""
+        found = []
+        for index, flank in enumerate(self.flanks):
+            tooth, depth = flank.tooth.as_cut, self.depth(index)
+            rim = tooth.diameter(1.0) and kind_of(tooth.gear).rim(tooth, depth)
+            is_ring = tooth.outward < 0
+            found.append(rim_factor(rim.thickness, depth, tooth.module, is_ring) if rim else 1.0)
+        return found
+
+    @property
+    def iso_class(self) -> int | None:
+        """The coarser of those that are given."""
+        gears = self.mesh.drive.gears.values()
+        return max(filter(None, (kind_of(gear).iso_class(gear) for gear in gears)), default=None)
+
+    def speed_index(self, load: Load) -> float:
+        """0 where the dynamic factor is not worked out."""
+        mesh, velocity = self.mesh, self.velocity(load)
+        softest = min(load._elastic(gear).youngs_modulus for gear in mesh.drive.gears.values())
+        if not (velocity and self.has_oil_film) or softest < _SOFT:
+            return 0.0
+        mate = mesh.wheel.count if mesh.wheel.diameter(1.0) else math.inf
+        return load_factors.speed_index(velocity, mesh.pinion.count, mate)
+
+    def outer_factors(self, load: Load, ledger: Ledger) -> float:
+        """K_A·K_γ·K_v."""
+        steady, index = ledger.assume("K_A") * ledger.assume("K_gamma"), self.speed_index(load)
+        line_load, iso_class = steady * self.force(load) / self.width, self.iso_class or USUAL_CLASS
+        dynamic = load_factors.dynamic_factor(index, line_load, iso_class, self.overlap)
+        return steady * ledger.take("K_v", dynamic, not (index and self.iso_class))

@@ -1,0 +1,216 @@
+"""The safeties of a mesh under its load, what they say of it, and the torque that it may carry."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from gearcad.analysis.results.rating import GearRating
+from gearcad.analysis.strength.load_sharing import share_load
+from gearcad.analysis.strength.loaded_results import Loading
+from gearcad.analysis.strength.rating.ledger import Ledger
+from gearcad.analysis.strength.rating.limits import Limit, Limits, Stock, best_stock, stock_of
+from gearcad.analysis.strength.rating.method import USUAL_CLASS, Method, Stress
+from gearcad.geometry.numerics import Array
+from gearcad.model.parameters import given
+from gearcad.model.results import DesignWarning, warning
+from gearcad.model.strength.load import Load
+from gearcad.standards.load_factors import FASTEST
+from gearcad.standards.stresses import SHARPEST_NOTCH
+
+PLACES = {"root": 1, "flank": 2}  # the torque goes about as this power of the stress
+_MOST_DEFLECTION = 0.15  # modules; beyond it, teeth no longer meet where their drawing does
+_ROUGH = 12, 16  # positions and slices, in the search for the allowable torque
+_MOST_STEPS, _CLOSE = 8, 2e-3
+
+
+class Weakest(NamedTuple):
+    margin: float  # about the allowable torque over the real one
+    safety: float
+    role: str
+    place: str
+
+
+def ratings_of(
+    method: Method, load: Load, sample: Array, stocks: list[Stock] | None = None
+) -> dict[str, GearRating]:
+    """By role."""
+    gears, found = method.mesh.drive.gears, {}
+    stocks = stocks or [stock_of(gear) for gear in gears.values()]
+    for index, (role, gear) in enumerate(gears.items()):
+        limits, section = Limits(method, index, load, stocks), method.sections[index]
+        root, flank = (Ledger(role, load, gear.factors) for _ in PLACES)
+        bending, pressure = (
+            method.root(index, load, sample, root),
+            method.flank(index, load, sample, flank),
+        )
+        sizes = {
+            "diameter": method.flanks[index].tooth.diameter(section.radius.item()),
+            "thickness": section.thickness.item(),
+            "fillet_radius": section.fillet_radius.item(),
+            "lever": bending.lever,
+            "load_angle": bending.load_angle,
+        }
+        found[role] = GearRating(
+            material=stocks[index].label,
+            cycles=limits.cycles,
+            root=_strength(bending, limits.root(root), root) | {"section": sizes},
+            flank=_strength(pressure, limits.flank(flank, method.curvature(sample)), flank),
+        )
+    return found
+
+
+def _strength(stress: Stress, limit: Limit, ledger: Ledger) -> dict[str, object]:
+    return {
+        "nominal_stress": stress.nominal,
+        "stress": stress.real,
+        "material_limit": limit.material,
+        "limit": limit.value,
+        "safety": limit.value and limit.value / stress.real,
+        "basis": limit.basis,
+        "factors": ledger.entries,
+    }
+
+
+def weakest_of(gears: dict[str, GearRating], load: Load | None = None) -> Weakest:
+    """Against the safeties that a `load` asks for, or else against 1."""
+    found = [Weakest(math.inf, math.inf, "", "")]
+    for role, gear in gears.items():
+        for place, power in PLACES.items():
+            if safety := gear[place].safety:
+                asked = getattr(load, f"{place}_safety", 1.0)
+                found.append(Weakest((safety / asked) ** power, safety, role, place))
+    return min(found)
+
+
+class Rated:
+    """A loaded mesh with its safeties."""
+
+    def __init__(self, method: Method, loading: Loading) -> None:
+        self.method, self.loading, self.load = method, loading, loading.load
+        self.stocks = [stock_of(gear) for gear in loading.mesh.drive.gears.values()]
+        self.sample = method.full_sample(loading)
+        self.gears = ratings_of(method, self.load, self.sample)
+
+    @property
+    def least(self) -> dict[str, float | None]:
+        """`root_safety` and `flank_safety`, each of the weaker gear. None if either's is unknown."""
+        found = {place: [gear[place].safety for gear in self.gears.values()] for place in PLACES}
+        return {f"{key}_safety": None if None in own else min(own) for key, own in found.items()}
+
+    @property
+    def margin(self) -> float:
+        """Under 1 where a safety is less than the one that is asked for."""
+        return weakest_of(self.gears, self.load).margin
+
+    @cached_property
+    def allowable(self) -> tuple[float, str] | None:
+        """The torque and what limits it. The contact is solved anew, as its pattern changes with the load."""
+        if None in self.least.values():
+            return None
+        torque, weakest, slope = self.loading.torque, weakest_of(self.gears, self.load), 1.0
+        scale = self.sample / self._rough_sample(self.load)
+        for _ in range(_MOST_STEPS):
+            if abs(math.log(weakest.margin)) < _CLOSE:
+                break
+            trial = min(max(torque * weakest.margin ** (1 / slope), 1e-9), 1e9)
+            load = self.load._at(trial)
+            sample = np.maximum(scale * self._rough_sample(load), 1e-30)
+            after = weakest_of(ratings_of(self.method, load, sample), load)
+            if trial != torque:
+                slope = math.log(weakest.margin / after.margin) / math.log(trial / torque)
+            torque, weakest, slope = trial, after, min(max(slope, 0.3), 1.5)
+        return torque * weakest.margin ** (1 / slope), f"{weakest.role}.{weakest.place}"
+
+    def _rough_sample(self, load: Load) -> Array:
+        mesh = self.loading.mesh
+        loaded = share_load(mesh, mesh.positions(_ROUGH[0]), load, _ROUGH[1])
+        return self.sample if loaded is None else self.method.sample(loaded)
+
+    def warnings(self) -> Iterator[DesignWarning]:
+        yield from self._overload_warnings()
+        for role, gear in self.gears.items():
+            section = gear.root.section
+            if section.thickness > 2 * SHARPEST_NOTCH * section.fillet_radius:
+                yield warning(
+                    "sharp_root",
+                    f"{role}: a fillet of {section.fillet_radius:.2g} mm is sharper than those for which"
+                    " the root stress is known, so it is a guess. Use a larger root_radius.",
+                )
+        if self.method.speed_index(self.load) > FASTEST and not self.load.dynamic_factor:
+            yield warning(
+                "high_speed",
+                f"at {self.load.speed:g} rpm the mesh may resonate, and the dynamic factor is a guess."
+                " Give dynamic_factor, or use fewer teeth.",
+            )
+        if unused := self._unused():
+            yield warning(
+                "unused_factor", f"this rating has no use for {' or '.join(unused)}. Drop it."
+            )
+
+    def _overload_warnings(self) -> Iterator[DesignWarning]:
+        mesh, at = self.loading.mesh, f"at a torque of {self.loading.torque:.4g} N·m"
+        gears, cure = self.gears, "Reduce the torque, or use larger or wider gears"
+        if None in self.least.values():  # what the best steel cannot carry, nothing can
+            stocks = [own if own.grade else best_stock() for own in self.stocks]
+            steel = ratings_of(self.method, self.load, self.sample, stocks)
+            gears = min(gears, steel, key=weakest_of)
+        deflection = float(self.loading.turn.lag.mean()) * mesh.wheel.lever
+        verdict = "teeth cannot carry the torque"
+        if (weak := weakest_of(gears)).safety < 1:
+            gear = gears[weak.role]
+            own, fate = gear[weak.place], "break" if weak.place == "root" else "pit"
+            yield warning(
+                "overloaded",
+                f"{weak.role}: {at} the {weak.place} will {fate}. Its stress is {own.stress:.0f} MPa, and the"
+                f" limit for {gear.material} is {own.limit:.0f}. {cure}; `gearcad rate` has the figures.",
+                verdict=verdict,
+            )
+        elif deflection > _MOST_DEFLECTION * mesh.module:
+            yield warning(
+                "overloaded",
+                f"{at} the teeth give way by {deflection:.3g} mm, over {_MOST_DEFLECTION:g} modules. {cure}.",
+                verdict=verdict,
+            )
+        elif (weak := weakest_of(gears, self.load)).margin < 1:
+            asked = getattr(self.load, f"{weak.place}_safety")
+            yield warning(
+                "low_safety",
+                f"{weak.role}: {at} the {weak.place} has a safety of {weak.safety:.3f}, under the"
+                f" {weak.place}_safety of {asked:g}. {cure}.",
+                verdict="teeth are not as safe as was asked",
+            )
+
+    @property
+    def _factors(self) -> dict[str, str]:
+        """The source of each factor that has a part in the rating, by its key."""
+        tables = [gear[place].factors for gear in self.gears.values() for place in PLACES]
+        return {factor.key: factor.source for table in tables for factor in table.values()}
+
+    def _unused(self) -> list[str]:
+        keys = [
+            f"{role}.factors.{key}"
+            for role, gear in self.loading.mesh.drive.gears.items()
+            for key in (given(gear.factors) if gear.factors else ())
+        ]
+        unused = [key for key in keys if key not in self._factors]
+        has_oil = any(key.endswith(".lubricant") for key in self._factors)
+        return unused + ["load.viscosity"] * bool(self.load.viscosity and not has_oil)
+
+    def material_notes(self) -> Iterator[str]:
+        for role, stock in zip(self.gears, self.stocks, strict=True):
+            yield from stock.notes(role)
+            if self.gears[role].root.basis == "estimate":
+                yield f"{role}: the figures for bronze are those of worm wheels, and an estimate here."
+
+    def notes(self) -> Iterator[str]:
+        load, sources = self.load, self._factors
+        yield from self.material_notes()
+        if not (load.life and load.speed):
+            missing = " and ".join(key for key in ("speed", "life") if not getattr(load, key))
+            yield f"a long life is assumed. For a shorter one, give {missing} in [load]."
+        if sources["load.dynamic_factor"] == "assumed" and self.method.speed_index(load):
+            yield f"the dynamic factor is for tolerance class {USUAL_CLASS}. Give the gears an iso_class."
+        yield from self.method.notes(load)

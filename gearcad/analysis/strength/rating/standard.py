@@ -1,0 +1,127 @@
+"""The stresses of ISO 6336:2019, with the real fillet, and the face load of the loaded contact."""
+
+import math
+
+import numpy as np
+
+from gearcad.analysis.contact.engagement import Engagement
+from gearcad.analysis.strength.edges import face_load_factor
+from gearcad.analysis.strength.load_sharing import LoadedMesh
+from gearcad.analysis.strength.rating.ledger import Ledger
+from gearcad.analysis.strength.rating.local import end_concentration
+from gearcad.analysis.strength.rating.method import Method, Stress
+from gearcad.geometry.numerics import Array
+from gearcad.model.strength.load import Load
+from gearcad.model.strength.materials import as_material
+from gearcad.standards import load_factors
+from gearcad.standards.grades import STEEL, Plastic
+from gearcad.standards.stresses import StandardMesh, stress_correction
+from gearcad.standards.tolerances import flank_tolerances
+
+_RUN_IN = 0.925  # the share of a pitch error that hardened flanks keep
+
+
+class StandardMethod(Method):
+    """Its sample is K_Hβ."""
+
+    name = "ISO 6336:2019, method B"
+
+    def __init__(self, mesh: Engagement, standard: StandardMesh) -> None:
+        super().__init__(mesh)
+        self.standard = standard
+
+    def sample(self, loaded: LoadedMesh) -> Array:
+        return np.array([face_load_factor(loaded)])
+
+    def curvature(self, sample: Array) -> float:
+        return self.standard.curvature()
+
+    def notes(self, load: Load) -> list[str]:
+        if load.face_load_factor or any(self.mesh.mounting[1:3]):
+            return []
+        return [
+            "the shafts are taken as rigid and in line. Real ones give a face_load_factor of 1.1 to 2:"
+            " give that, or a horizontal_misalignment."
+        ]
+
+    def root(self, index: int, load: Load, sample: Array, ledger: Ledger) -> Stress:
+        """σ_F0 = F_t/(b·m)·Y_F·Y_S·Y_β·Y_B·Y_DT. VDI 2736 loads a plastic tooth at its tip."""
+        standard, section, module = self.standard, self.sections[index], self.standard.module
+        at_tip, thickness = self._is_plastic(index), section.thickness.item()
+        lever, lean = self._load_point(index, at_tip)
+        form = (
+            6 * lever * module * math.cos(lean) / thickness**2 / math.cos(standard.pressure_angle)
+        )
+        nominal = self.force(load) / (self._root_width(index) * module)
+        nominal *= ledger.take("Y_F", form * (1.0 if at_tip else standard.sharing_factor()))
+        nominal *= ledger.take(
+            "Y_S", stress_correction(thickness, lever, section.fillet_radius.item())
+        )
+        if at_tip:
+            nominal *= ledger.take("Y_epsilon", min(0.25 + 0.75 / standard.virtual_ratio, 1.0))
+        nominal *= ledger.take("Y_beta", standard.root_helix_factor())
+        nominal *= ledger.take("Y_B", self.rim_factors[index]) * ledger.assume("Y_DT")
+        outer, face = self.outer_factors(load, ledger), load.face_load_factor or float(sample[0])
+        stretch = self.width / len(self.mesh.stretches)
+        spread = load_factors.root_face_factor(face, stretch / max(map(self.depth, (0, 1))))
+        # The standard's power overstates a load that has drawn together into a point.
+        spread = ledger.take("K_Fbeta", min(spread, end_concentration(section, self.width)))
+        pitch = ledger.take("K_Falpha", self._transverse(load, outer * face)[1], not self.iso_class)
+        return Stress(nominal, nominal * outer * spread * pitch, lever, math.degrees(lean))
+
+    def flank(self, index: int, load: Load, sample: Array, ledger: Ledger) -> Stress:
+        """σ_H0 = Z_H·Z_E·Z_ε·Z_β·√(F_t/b·(1/d1 + 1/d2))."""
+        standard, teeth = self.standard, [flank.tooth for flank in self.flanks]
+        softness = sum(1 / load._elastic(tooth.gear).plane_modulus for tooth in teeth)
+        bend = (1 / standard.radius(0) + 1 / standard.radius(1)) / 2
+        nominal = math.sqrt(self.force(load) / self.width * bend)
+        nominal *= ledger.take("Z_H", standard.zone_factor())
+        nominal *= ledger.take("Z_E", 1 / math.sqrt(math.pi * softness))
+        nominal *= ledger.take("Z_epsilon", standard.contact_ratio_factor())
+        nominal *= ledger.take("Z_beta", 1 / math.sqrt(math.cos(standard.helix_angle)))
+        single = standard.single_pair_factor(
+            index, all(tooth.has_profile_relief for tooth in teeth)
+        )
+        single = ledger.take("Z_BD", 1.0 if any(map(self._is_plastic, (0, 1))) else single)
+        factor = self.outer_factors(load, ledger) * ledger.take("K_Hbeta", sample[0])
+        factor *= ledger.take("K_Halpha", self._transverse(load, factor)[0], not self.iso_class)
+        return Stress(nominal, nominal * single * math.sqrt(factor))
+
+    def _is_plastic(self, index: int) -> bool:
+        material = self.flanks[index].tooth.gear.material
+        return material is not None and isinstance(as_material(material)._grade, Plastic)
+
+    def _load_point(self, index: int, at_tip: bool) -> tuple[float, float]:
+        """h_Fe and α_Fen."""
+        tooth, section = self.flanks[index].tooth.as_cut, self.sections[index]
+        form, top = tooth.flank_limits(self.mesh.middle)
+        addendum = tooth.outward * (top - tooth.pitch_radius)
+        drop = 0.0 if at_tip else self.standard.single_contact_drop(index, addendum)
+        drops = np.linspace(0, abs(top - form), section.lever.size)
+        lever, lean = (
+            np.interp(drop, drops, part[0, ::-1]) for part in (section.lever, section.lean)
+        )
+        return float(lever), float(lean)
+
+    def _root_width(self, index: int) -> float:
+        """Up to a module counts of what stands out at each end."""
+        mesh, offset = self.mesh, self.mesh.face_offset * (1 if index else -1)
+        low, high = (np.array(self.flanks[index].ends) - self.flanks[1 - index].ends) - offset
+        return self.width + float(np.clip([-low, high], 0, mesh.module).sum())
+
+    def _transverse(self, load: Load, factor: float) -> tuple[float, float]:
+        """K_Hα and K_Fα, given the factors before them. The root's follows one that is given."""
+        if not self.iso_class or load.transverse_load_factor:
+            return (load.transverse_load_factor or 1.0,) * 2
+        standard = self.standard
+        diameter = max(2 * flank.tooth.pitch_radius for flank in self.flanks)
+        pitch = flank_tolerances(self.iso_class, diameter, standard.module, self.width)[
+            "single_pitch"
+        ]
+        moduli = [load._elastic(flank.tooth.gear).youngs_modulus for flank in self.flanks]
+        stiffness = (
+            load_factors.pair_stiffness(standard) * 2 / sum(STEEL[0] / own for own in moduli)
+        )
+        error = 1000 * pitch * math.cos(standard.transverse_angle) * _RUN_IN
+        line_load = factor * self.force(load) / self.width
+        return load_factors.transverse_factors(standard, stiffness * error / line_load)

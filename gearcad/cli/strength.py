@@ -1,0 +1,180 @@
+"""rate and size."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import gearcad as gc
+from gearcad.cli import display
+from gearcad.cli.arguments import (
+    AsJson,
+    Changes,
+    DesignName,
+    Elements,
+    assignment,
+    option,
+    read_design,
+    value_of,
+)
+from gearcad.design.values import plain_key, typed, typed_table
+from gearcad.model.errors import DesignError
+from gearcad.model.files import write_files
+from gearcad.model.parameters import parameters
+from gearcad.report import strength_tables, tables
+
+
+def rate(
+    design: DesignName,
+    changes: Changes = None,
+    fe: Elements = False,
+    fineness: Annotated[
+        float | None, option("0.5..2", "Of the finite elements; 1 by default.")
+    ] = None,
+    report: Annotated[
+        Path | None, option("FILE", "Write the HTML report, with the maps of --fe.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Root and flank stress, safety factors and the allowable torque."""
+    subject = read_design(design, changes)
+    if report and report.suffix.lower() not in (".html", ".htm"):
+        raise DesignError(f"--report {report} is not a page. End its name in .html.")
+    with display.progress("finite elements", fe) as progress:
+        result = gc.rate(subject, fe=fe, fineness=fineness, progress=progress)
+    if report:
+        from gearcad.output.formats import FORMATS
+        from gearcad.output.job import Job, Options
+
+        job = Job(subject, Options())
+        job.rating = result
+        write_files({report: FORMATS["html"].write(job, None)})
+    if as_json:
+        display.show_json(result)
+        return
+    display.show_columns(result.name, {"": strength_tables.duty_rows(result)})
+    for place in ("root", "flank"):
+        rows = {
+            role: strength_tables.strength_rows(own[place]) for role, own in result.gears.items()
+        }
+        display.show_columns(place.capitalize(), rows)
+    display.say(strength_tables.scope(result))
+    for note in result.notes:
+        display.say(note, "note")
+    display.say(tables.verdict(result.warnings, True)[1])
+    display.show_warnings(result.warnings)
+    if report:
+        display.say(f"wrote {report}")
+
+
+def size(
+    ratio: Annotated[
+        str, option("RATIO", "The wheel's teeth over the pinion's, such as 3 or 7/2.")
+    ],
+    torque: Annotated[str | None, option("N·M", "On the pinion.")] = None,
+    power: Annotated[str | None, option("KW", "With --speed, in place of --torque.")] = None,
+    speed: Annotated[str | None, option("RPM", "Of the pinion.")] = None,
+    life: Annotated[str | None, option("HOURS", "A long life by default.")] = None,
+    material: Annotated[
+        str | None, option("NAME", "Of both gears; case_hardened by default.")
+    ] = None,
+    wheel_material: Annotated[str | None, option("NAME", "If the wheel's differs.")] = None,
+    center_distance: Annotated[str | None, option("MM", "If it is fixed.")] = None,
+    helix_angle: Annotated[str | None, option("DEGREES", "0, for spur gears, by default.")] = None,
+    pressure_angle: Annotated[str | None, option("DEGREES", "20 by default.")] = None,
+    inch: Annotated[bool, typer.Option("--inch", help="Use diametral pitches.")] = False,
+    safety: Annotated[str | None, option("FACTOR", "The least at root and flank.")] = None,
+    root_safety: Annotated[str | None, option("FACTOR", "1.4 by default; 3 if printed.")] = None,
+    flank_safety: Annotated[str | None, option("FACTOR", "1.1 by default.")] = None,
+    application_factor: Annotated[str | None, option("FACTOR", "For shocks; 1 by default.")] = None,
+    changes: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="load.KEY=VALUE", help="Any other key of the load."),
+    ] = None,
+    ratio_tolerance: Annotated[str | None, option("PERCENT", "2 by default.")] = None,
+    count: Annotated[str | None, option("N", "The most candidates; 5 by default.")] = None,
+    write: Annotated[Path | None, option("FILE", "Write a candidate to a new design file.")] = None,
+    choose: Annotated[int | None, option("N", "The one to write; the first by default.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find standard spur or helical pairs that carry a load."""
+    from gearcad.kinds.sizing.choices import Request
+
+    if write and os.path.lexists(write):
+        raise DesignError(f"{write} already exists. Give another file name, or delete it first.")
+    if choose is not None and not write:
+        raise DesignError("--choose has no effect without --write. Give a file, or drop it.")
+    if safety and root_safety and flank_safety:
+        raise DesignError(
+            "--safety has no effect beside --root-safety and --flank-safety. Drop it."
+        )
+    load = _given(
+        torque=torque,
+        power=power,
+        speed=speed,
+        life=life,
+        root_safety=root_safety or safety,
+        flank_safety=flank_safety or safety,
+        application_factor=application_factor,
+    )
+    request = _given(
+        ratio=ratio,
+        center_distance=center_distance,
+        helix_angle=helix_angle,
+        pressure_angle=pressure_angle,
+        ratio_tolerance=ratio_tolerance,
+        count=count,
+    )
+    keys = typed_table(Request, request) | typed_table(gc.Load, _with_changes(load, changes))
+    for key, value in _given(material=material, wheel_material=wheel_material).items():
+        keys[key] = typed(key, value, parameters(gc.SpurGear)["material"])
+    with display.progress("size") as progress:
+        result = gc.size(**keys, inch=inch, progress=progress)
+    place, found = 1 if choose is None else choose, result.candidates
+    if not 1 <= place <= len(found):
+        raise DesignError(f"--choose {place} is not on the list. Use 1 to {len(found)}.")
+    if write:
+        gc.save_design(found[place - 1].design, write)
+    if as_json:
+        display.show_json(result)
+        return
+    headings = ["", "pitch" if inch else "module", "teeth", "ratio", "face", "shifts", "distance"]
+    display.show_table(
+        [*headings, "root safety", "flank safety"],
+        (
+            [
+                rank,
+                own.diametral_pitch or own.module,
+                " / ".join(map(str, own.teeth)),
+                own.ratio,
+                own.face_width,
+                " / ".join(tables.number(shift, 3) for shift in own.profile_shift),
+                own.center_distance,
+                *(tables.number(value, 2) for value in (own.root_safety, own.flank_safety)),
+            ]
+            for rank, own in enumerate(found, start=1)
+        ),
+    )
+    for note in result.notes:
+        display.say(note, "note")
+    display.say(
+        f"wrote {write}" if write else "Add --write FILE.toml to keep the first as a design."
+    )
+
+
+def _given(**texts: str | None) -> dict[str, Any]:
+    return {key: value_of(key, text) for key, text in texts.items() if text is not None}
+
+
+def _with_changes(load: dict[str, Any], changes: list[str] | None) -> dict[str, Any]:
+    for path, text in (assignment("--set", change) for change in changes or []):
+        table, _, key = map(plain_key, path.partition("."))
+        if table != "load" or not key:
+            raise DesignError(
+                f"--set {path}: size takes keys of the load alone, such as load.viscosity."
+            )
+        if key in load:
+            raise DesignError(f"{key} is given twice. Keep one.")
+        load[key] = value_of(key, text)
+    return load

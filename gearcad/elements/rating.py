@@ -1,0 +1,57 @@
+"""A rating, with finite elements beside it if they are asked for."""
+
+from functools import partial
+
+from gearcad.analysis.rating import rated_of, rating_of, with_load
+from gearcad.analysis.results.rating import ElementStress, Rating
+from gearcad.analysis.studies.running import Progress
+from gearcad.model.design import Subject
+from gearcad.model.errors import DesignError
+from gearcad.model.parameters import Parameter
+from gearcad.model.strength.load import Load
+
+_FLAG = Parameter("flag", "", "")
+_FINENESS = Parameter("number", "", "", low=0.5, high=2, default=None)
+
+
+def rate(
+    pair: Subject,
+    *,
+    load: Load | None = None,
+    fe: bool = False,
+    fineness: float | None = None,
+    progress: Progress | None = None,
+) -> Rating:
+    """Each gear's stress and safety at root and flank, and the allowable torque.
+
+    `fe` adds the root stress of a finite-element model, whose elements shrink as `fineness` grows from 1.
+    """
+    design, fineness = with_load(pair, load), _FINENESS.accept("fineness", fineness)
+    if not _FLAG.accept("fe", fe) and fineness:
+        raise DesignError("fineness has no effect without fe. Ask for fe, or drop fineness.")
+    rating = rating_of(design)
+    if not fe:
+        return rating
+    from gearcad.elements.root_stress import root_field
+
+    rating._maps = {}
+    for index, (role, gear) in enumerate(rating.gears.items()):
+        own = progress and partial(_half, progress, index)
+        try:
+            field = root_field(rated_of(design).loading, index, fineness or 1.0, own)
+        except DesignError as error:
+            rating.notes.append(f"{role}: no finite elements: {error}")
+            continue
+        rating._maps[role] = field
+        gear.root["finite_elements"] = ElementStress(
+            stress=field.peak,
+            z=field.peak_z,
+            radius=field.peak_radius,
+            mid_face=field.mid_face,
+            unknowns=field.unknowns,
+        )
+    return rating
+
+
+def _half(progress: Progress, index: int, done: int, total: int) -> None:
+    progress(index * total + done, 2 * total)

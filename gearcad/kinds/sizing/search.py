@@ -1,0 +1,241 @@
+"""The most compact standard pairs that carry a load."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gearcad.analysis.arrangement import arrangement_of
+from gearcad.analysis.check import check
+from gearcad.analysis.rating import rated_of
+from gearcad.analysis.results.rating import Candidate, Sizing
+from gearcad.analysis.strength.load_warnings import load_warnings
+from gearcad.analysis.strength.rating.safeties import PLACES, ratings_of
+from gearcad.analysis.studies.running import Progress
+from gearcad.kinds.sizing.choices import Choice, Request, choices_for
+from gearcad.model.design import Design
+from gearcad.model.errors import DesignError, blaming
+from gearcad.model.features import Gear
+from gearcad.model.parameters import Declared, given, parameters
+from gearcad.model.results import DesignWarning
+from gearcad.model.strength.load import Load
+from gearcad.model.strength.materials import Material, as_material
+from gearcad.model.tables import Tables, changed, design_of, tables_of
+from gearcad.standards.grades import Printed
+
+_USUAL = {"root_safety": 1.4, "flank_safety": 1.1, "face_load_factor": 1.2}
+_PRINTED_SAFETY = 3.0
+_OF_ONE_SIZE, _MOST_REFUSALS = 2, 12
+
+Stuff = str | Material | Mapping[str, Any] | None
+
+
+def size(
+    *,
+    ratio: float,
+    material: Stuff = None,
+    wheel_material: Stuff = None,
+    center_distance: float | None = None,
+    helix_angle: float = 0.0,
+    pressure_angle: float = 20.0,
+    inch: bool = False,
+    ratio_tolerance: float = 2.0,
+    count: int = 5,
+    progress: Progress | None = None,
+    **load: Any,
+) -> Sizing:
+    """Sound pairs for a ratio, with the shortest centre distance first, and then the narrowest face.
+
+    `load` takes the keys of `Load`: a torque or a power, speed, life, root_safety and so on. `material` is
+    that of both gears, unless there is a `wheel_material`. `ratio_tolerance` is in percent.
+    """
+    request = Request(
+        ratio=ratio,
+        ratio_tolerance=ratio_tolerance,
+        center_distance=center_distance,
+        helix_angle=helix_angle,
+        pressure_angle=pressure_angle,
+        inch=inch,
+        count=count,
+    )
+    materials, notes = _materials(material, wheel_material)
+    asked = {key: value for key, value in load.items() if value is not None}
+    is_printed = any(isinstance(as_material(own)._grade, Printed) for own in materials.values())
+    usual = _USUAL | ({"root_safety": _PRINTED_SAFETY} if is_printed else {})
+    duty = Load(**usual | asked)
+    if duty.friction is not None or duty._torque is None:
+        raise DesignError("friction applies to a worm pair only. Drop it, and give a torque.")
+    if assumed := [f"{key} = {value:g}" for key, value in usual.items() if key not in asked]:
+        notes.append(f"assumed, and written into each design: {', '.join(assumed)}.")
+    search = _Search(duty, materials)
+    found: list[Candidate] = []
+    for candidate in search.candidates(list(choices_for(request))):
+        found.append(candidate)
+        if progress:
+            progress(len(found), request.count)
+        if len(found) == request.count:
+            break
+    if not found:
+        raise DesignError(search.failure(request))
+    return Sizing(
+        ratio=request.ratio,
+        torque=duty._torque,
+        root_safety=duty.root_safety,
+        flank_safety=duty.flank_safety,
+        candidates=sorted(found, key=lambda own: (own.center_distance, own.face_width)),
+        notes=[*notes, *rated_of(found[0].design).notes()],
+    )
+
+
+def _materials(pinion: Stuff, wheel: Stuff) -> tuple[dict[str, str | Material], list[str]]:
+    notes = ["the material is taken to be case_hardened steel. Give material."] * (pinion is None)
+    pinion = "case_hardened" if pinion is None else pinion
+    accept, found = parameters(Gear)["material"].accept, {}
+    for role, key, value in (("pinion", "material", pinion), ("wheel", "wheel_material", wheel)):
+        found[role] = accept(key, pinion if value is None else value)
+        own = as_material(found[role])
+        if not (own.name or (own.root_limit and own.flank_limit)):
+            raise DesignError(
+                f"{key} has no strength. Give it root_limit and flank_limit, or a name."
+            )
+    return found, notes
+
+
+class _Rough(NamedTuple):
+    """The face widths that one choice's roots and flanks need. Others scale from it."""
+
+    choice: Choice
+    widths: tuple[float, float]
+
+    def width(self, other: Choice) -> float:
+        finer, fewer = self.choice.module / other.module, self.choice.teeth[0] / other.teeth[0]
+        return finer**2 * max(self.widths[0] * fewer, self.widths[1] * fewer**2)
+
+
+class _Search:
+    """Scaling picks the choices worth a rating, and only those that pass are checked in full."""
+
+    def __init__(self, load: Load, materials: dict[str, str | Material]) -> None:
+        self.load, self.materials = load, materials
+        self.rated: list[_Rough] = []
+        self.refusals: list[str] = []
+
+    def candidates(self, choices: list[Choice]) -> Iterator[Candidate]:
+        if not choices:
+            return
+        self._needed(choices[len(choices) // 2], choices[len(choices) // 2].widest)
+        taken: list[float] = []
+        for choice in sorted(
+            choices, key=lambda own: (own.distance, own.width_for(self._guess(own)))
+        ):
+            is_worth_rating = self._guess(choice) < 1.05 * choice.widest
+            if taken.count(choice.size) == _OF_ONE_SIZE or not is_worth_rating:
+                continue
+            if (width := self._width(choice)) and (found := self._sound(choice, width)):
+                taken.append(choice.size)
+                yield found
+            if len(self.refusals) >= _MOST_REFUSALS + len(taken):
+                return
+
+    def failure(self, request: Request) -> str:
+        if self.refusals:
+            return f"no sound pair was found. The last that was tried had this fault: {self.refusals[-1]}"
+        if not self.rated:
+            at = (
+                f" at center_distance = {request.center_distance:g}"
+                if request.center_distance
+                else ""
+            )
+            return (
+                f"ratio: no standard pair comes within {request.ratio_tolerance:g} % of"
+                f" {request.ratio:g}{at}. Raise ratio_tolerance{at and ', or change the distance'}."
+            )
+        cure = (
+            "Use a longer center_distance or leave it out"
+            if request.center_distance
+            else "Split the load"
+        )
+        return f"no standard pair carries this torque. {cure}, or use a stronger material."
+
+    def _guess(self, choice: Choice) -> float:
+        def unlikeness(known: _Rough) -> float:
+            sizes, teeth = known.choice.size / choice.size, known.choice.teeth[0] / choice.teeth[0]
+            return abs(math.log(sizes)) + abs(math.log(teeth))
+
+        return min(self.rated, key=unlikeness).width(choice) if self.rated else 0.0
+
+    def _tables(self, choice: Choice, width: float) -> Tables:
+        tables = choice.tables(width) | {"load": given(self.load)}
+        for role, own in self.materials.items():
+            tables[role]["material"] = given(own) if isinstance(own, Declared) else own
+        return tables
+
+    def _needed(self, choice: Choice, width: float) -> float:
+        """The face width, if the factors stayed as they are at this one."""
+        try:
+            mesh = arrangement_of(design_of(self._tables(choice, width), "size"), "size")
+            gears = ratings_of(mesh.rating_method(), self.load, np.ones(1)).values()
+        except DesignError as error:
+            self.refusals.append(str(error))
+            return math.inf
+        root, flank = (
+            width
+            * (getattr(self.load, f"{place}_safety") / min(g[place].safety for g in gears)) ** power
+            for place, power in PLACES.items()
+        )
+        self.rated.append(_Rough(choice, (root, flank)))
+        return max(root, flank)
+
+    def _width(self, choice: Choice) -> float | None:
+        width = choice.width_for(min(0.95 * self._guess(choice), choice.widest))
+        while (needed := self._needed(choice, width)) > width:
+            if width >= choice.widest or needed > 1.2 * choice.widest:
+                return None
+            width = choice.width_for(min(needed, choice.widest))
+        narrower = choice.width_for(needed)
+        return (
+            narrower if narrower < width and self._needed(choice, narrower) <= narrower else width
+        )
+
+    def _sound(self, choice: Choice, width: float) -> Candidate | None:
+        """A tip that digs in gets its relief. Any other warning refuses the pair."""
+        tables = self._tables(choice, width)
+        name = f"{'P' if choice.request.inch else 'm'} {choice.size:g}, {choice.teeth[0]} on {choice.teeth[1]}"
+        design = design_of(tables, name)
+        warnings = _warnings(design)
+        if [item.code for item in warnings] == ["tip_corner"]:
+            needed = rated_of(design).loading.reliefs_needed
+            reliefs = {f"{role}.tip_relief": own.amount for role, own in needed.items()}
+            design = design_of(changed(tables, reliefs), name)
+            warnings = _warnings(design)
+        if warnings:
+            self.refusals.append(warnings[0].message)
+            return None
+        return _candidate(choice, design)
+
+
+def _warnings(design: Design) -> list[DesignWarning]:
+    with blaming(design.name):
+        return check(design).warnings or list(load_warnings(rated_of(design).loading))
+
+
+def _candidate(choice: Choice, design: Design) -> Candidate:
+    gears: list[Any] = list(design.gears.values())
+    width = gears[0].face_width
+    found = Candidate(
+        module=choice.module,
+        diametral_pitch=choice.size if choice.request.inch else None,
+        teeth=choice.teeth,
+        ratio=choice.teeth[1] / choice.teeth[0],
+        face_width=width,
+        helix_angle=choice.request.helix_angle,
+        profile_shift=[gear.profile_shift or 0.0 for gear in gears],
+        tip_relief=[gear.tip_relief for gear in gears],
+        center_distance=choice.distance,
+        volume=sum(math.pi / 4000 * choice.diameter(teeth) ** 2 * width for teeth in choice.teeth),
+        **rated_of(design).least,
+        tables={name: table for name, table in tables_of(design).items() if table},
+    )
+    found.design = design
+    return found

@@ -1,0 +1,44 @@
+"""The stresses of a worm pair, in the terms in which the limits of bronze are known."""
+
+import math
+
+import numpy as np
+
+from gearcad.analysis.strength.load_sharing import LoadedMesh
+from gearcad.analysis.strength.rating.local import LocalMethod
+from gearcad.model.strength.load import Load
+from gearcad.model.strength.materials import as_material
+from gearcad.standards.grades import Bronze
+
+_SHEAR_PEAK = 2.9  # over the mean shear of the tooth that carries most, as in ISO/TS 14521
+
+
+class WormMethod(LocalMethod):
+    name = "the loaded contact of a worm pair, with its mean pressure"
+    has_oil_film = False
+    not_rated = ("scuffing", "wear", "heat", "the worm's deflection")
+    ratio_factor = 1.0
+
+    @property
+    def width(self) -> float:
+        return 2 * self.mesh.half_face
+
+    def pressure(self, *loaded: LoadedMesh) -> float:
+        """The mean of the slices' peaks by force, since a soft wheel wears its high spots away."""
+        return float(np.average(loaded[0].pressures.peak, weights=loaded[0].force))
+
+    def is_sheared(self, index: int) -> bool:
+        material = self.flanks[index].tooth.gear.material
+        return bool(index and material and isinstance(as_material(material)._grade, Bronze))
+
+    def root_stress(self, index: int, loaded: LoadedMesh) -> float:
+        if not self.is_sheared(index):
+            return super().root_stress(index, loaded)
+        torque = np.sum(loaded.force * loaded.slices.lever, axis=1).max()
+        section = self.sections[index]
+        area = section.thickness.item() * self.width
+        return float(_SHEAR_PEAK * torque / self.mesh.wheel.pitch_radius / area)
+
+    def sliding_speed(self, load: Load) -> float | None:
+        velocity, worm = self.velocity(load), self.mesh.pinion
+        return velocity and velocity * math.hypot(1, 1 / worm.helix_slope(worm.pitch_radius))

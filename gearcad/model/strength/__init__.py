@@ -1,0 +1,1 @@
+"""What gears are made of, and what they carry."""

@@ -1,0 +1,83 @@
+"""What a drive carries, for how long, and how safely it has to."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from gearcad.model.errors import DesignError
+from gearcad.model.features import Gear
+from gearcad.model.parameters import Declared, declare, given, parameters
+from gearcad.model.strength.factors import factor
+from gearcad.model.strength.materials import as_material
+from gearcad.standards.grades import STEEL, Elastic
+
+_PER_KILOWATT = 30_000 / math.pi  # N·m at 1 rpm
+
+
+def _number(
+    help: str, low: float, high: float, unit: str = "", default: float | None = None
+) -> Any:
+    return declare("number", default, "Load", help, low=low, high=high, unit=unit)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load(Declared):
+    """What a drive carries, and the elastic constants of gears that have no `material`."""
+
+    torque: float | None = _number("The torque on the pinion or hub.", 1e-9, 1e9, "N·m")
+    youngs_modulus: float = _number(
+        "Young's modulus of gears with no material.", 1, 2e6, "MPa", STEEL.youngs_modulus
+    )
+    poisson_ratio: float = _number("Their Poisson's ratio.", 0, 0.5, "", STEEL.poisson_ratio)
+    friction: float | None = _number(
+        "The friction coefficient in a worm pair. 0.05 if left out.", 0, 1
+    )
+    power: float | None = _number("With speed, in place of torque.", 1e-9, 1e6, "kW")
+    speed: float | None = _number("Of the driver.", 1e-6, 1e6, "rpm")
+    life: float | None = _number("The running time that is asked for.", 1e-3, 1e7, "hours")
+    viscosity: float | None = _number("Of the oil at 40 °C. 220 if left out.", 10, 2000, "mm²/s")
+    reversing: bool = declare("flag", False, "Load", "The load bends each tooth both ways.")
+    root_safety: float = _number("The least that a root has to have.", 1, 100, "", 1.0)
+    flank_safety: float = _number("The least that a flank has to have.", 1, 100, "", 1.0)
+
+    application_factor: float = factor("K_A", "for the shocks of both machines.", 1, 1.0)
+    mesh_load_factor: float | None = factor("K_gamma", "for an uneven share among paths.", 1)
+    dynamic_factor: float | None = factor("K_v", "for the mesh's own vibration.", 1)
+    face_load_factor: float | None = factor("K_Hbeta", "the peak over the mean, along the face.", 1)
+    root_face_load_factor: float | None = factor("K_Fbeta", "the same at the root.", 1)
+    transverse_load_factor: float | None = factor("K_Halpha", "for errors of pitch.", 1)
+    root_transverse_load_factor: float | None = factor("K_Falpha", "the same at the root.", 1)
+
+    def _validate(self) -> None:
+        if self.power is not None:
+            self._one_of("torque", "power")
+            if self.speed is None:
+                raise DesignError("speed is missing. A power needs it, in rpm; or give a torque.")
+            parameters(self)["torque"].accept("power over speed, as a torque", self._torque)
+        elif self.torque is None:
+            if self.friction is None:
+                raise DesignError(
+                    "torque is missing. Give it in N·m, or power and speed, or friction for a worm pair."
+                )
+            for key in given(self).keys() - {"friction"}:
+                self._needs(key, "torque")
+
+    @property
+    def _torque(self) -> float | None:
+        if self.power is None or self.speed is None:
+            return self.torque
+        return _PER_KILOWATT * self.power / self.speed
+
+    @property
+    def _power(self) -> float | None:
+        return self.power or (
+            self.torque and self.speed and self.torque * self.speed / _PER_KILOWATT
+        )
+
+    def _at(self, torque: float) -> Self:
+        return replace(self, torque=torque, power=None)
+
+    def _elastic(self, gear: Gear) -> Elastic:
+        if gear.material is None:
+            return Elastic(self.youngs_modulus, self.poisson_ratio)
+        return as_material(gear.material)._elastic

@@ -1,0 +1,50 @@
+"""A rating as rows of label and text."""
+
+from gearcad.analysis.results.rating import Rating, Strength
+from gearcad.model.results import Row
+from gearcad.report.tables import Line, number, rows_of
+
+_DUTY = {
+    "torque": Row("Torque", 3, "N·m"),
+    "speed": Row("Speed", 1, "rpm"),
+    "power": Row("Power", 4, "kW"),
+    "life": Row("Life", 1, "hours"),
+}
+_STRENGTH = {
+    "safety": Row("Safety", 2),
+    "stress": Row("Stress", 1, "MPa"),
+    "limit": Row("Limit", 1, "MPa"),
+    "nominal_stress": Row("Nominal stress", 1, "MPa"),
+    "finite_elements.stress": Row("The same by finite elements", 1, "MPa"),
+    "finite_elements.z": Row("Their peak lies at z", 2, "mm"),
+    "finite_elements.mid_face": Row("Theirs at mid-face", 1, "MPa"),
+    "material_limit": Row("The material's limit", 1, "MPa"),
+    "basis": Row("Its basis"),
+}
+
+
+def duty_rows(rating: Rating) -> list[Line]:
+    rows = rows_of(rating, _DUTY)
+    if rating.allowable_torque and rating.limited_by:
+        place = rating.limited_by.replace(".", "'s ")
+        rows += [("Allowable torque", f"{rating.allowable_torque:.4g} N·m"), ("Set by the", place)]
+    return rows + [
+        (f"Material of the {role}", gear.material) for role, gear in rating.gears.items()
+    ]
+
+
+def strength_rows(strength: Strength) -> list[Line]:
+    """The stresses, and each factor under its symbol and its key."""
+    rows = rows_of(strength, _STRENGTH)
+    for symbol, factor in strength.factors.items():
+        source = "" if factor.source == "computed" else f"{factor.source} "
+        rows.append((f"{symbol}, {factor.key.split('.')[-1]}", source + number(factor.value, 3)))
+    return rows
+
+
+def scope(rating: Rating) -> str:
+    *others, last = rating.not_rated
+    return (
+        f"Method: {rating.method}. Not rated: {', '.join(others)} and {last}."
+        " This is no certified rating."
+    )
