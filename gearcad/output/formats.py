@@ -42,7 +42,9 @@ FORMATS = {
     ),
     "points": Format(sheets.points, "{}-points.csv"),
     "png": Format(writers.png, whole="picture.png", takes_pair=True),
-    "html": Format(writers.html, whole="report.html", takes_pair=True, options=("cross_check",)),
+    "html": Format(
+        writers.html, whole="report.html", takes_pair=True, options=("cross_check", "fe")
+    ),
 }
 PLOT_FORMATS = ("png", "svg")
 _ALIASES = {"stp": "step", "brp": "brep", "htm": "html"}

@@ -53,7 +53,14 @@ def html(job: Job, role: str | None) -> bytes:
         )
     warnings = job.warnings(with_contact=True)
     return report_page(
-        job.design, job.checked, job.contacts, measured, warnings, job.notes, png(job, None)
+        job.design,
+        job.checked,
+        job.contacts,
+        measured,
+        job.rating,
+        warnings,
+        job.notes,
+        png(job, None),
     )
 
 

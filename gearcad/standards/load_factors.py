@@ -47,9 +47,6 @@ def transverse_factors(mesh: StandardMesh, error_load: float) -> tuple[float, fl
     """K_Hα and K_Fα. `error_load` is c′ times the base pitch error, over the line load."""
     ratio, total = mesh.contact_ratio, mesh.contact_ratio + mesh.overlap
     part = 0.4 * (0.75 * ratio + 0.25) * error_load
-    if total <= 2:
-        value = total / 2 * (0.9 + part)
-    else:
-        value = 0.9 + part * math.sqrt(2 * (total - 1) / total)
+    value = total / 2 * (0.9 + part) if total <= 2 else 0.9 + part * math.sqrt(2 - 2 / total)
     flank, root = total / (ratio * mesh.contact_ratio_factor() ** 2), total / (0.25 * ratio + 0.75)
     return max(min(value, flank), 1.0), max(min(value, root), 1.0)
