@@ -31,7 +31,7 @@ def _pressure_map(role: str, loading: Loading) -> Figure:
     dots = axes.scatter(
         z[order],
         radius[order],
-        14,
+        28,
         pressure[order],
         marker="s",
         cmap="YlOrRd",

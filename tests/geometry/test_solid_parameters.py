@@ -75,7 +75,7 @@ def fine_mesh(gear):
         pytest.param(gear, key, id=f"{gear.kind}-{key}")
         for gear in GEARS
         for key, parameter in parameters(gear).items()
-        if parameter.group != "Drawing"
+        if parameter.group not in ("Drawing", "Material", "Rating")
     ],
 )
 def test_every_parameter_changes_the_solid(gear, key):

@@ -32,7 +32,7 @@ class FaceLoad(NamedTuple):
 
     @property
     def is_on_edge(self) -> bool:
-        return self.end_ratio > max(HEAVY_END, 0.95 * self.strips.max() / self._mean)
+        return self.end_ratio > max(HEAVY_END, 0.95 * float(self.strips.max()) / self._mean)
 
     @property
     def heavier_half(self) -> float:
