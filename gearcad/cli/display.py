@@ -28,17 +28,18 @@ def say(text: str, label: str = "", errors: bool = False) -> None:
 
 @contextmanager
 def progress(title: str, is_long: bool = False) -> Iterator[Callable[[int, int], None]]:
-    """A bar on standard error. Where that is no terminal, work that `is_long` gets a line for each step."""
+    """A bar on standard error. Where that is no terminal, work that `is_long` gets a line for each tenth."""
     from rich.progress import Progress
 
-    terminal = console(errors=True)
+    terminal, told = console(errors=True), set()
     with Progress(console=terminal, transient=True, disable=not terminal.is_terminal) as bars:
         task = bars.add_task(title, total=None, visible=False)
 
         def update(done: int, total: int) -> None:
             bars.update(task, completed=done, total=total, visible=True)
-            if is_long and not terminal.is_terminal:
-                terminal.print(f"{title}: {done / total:.0%}")
+            if is_long and not terminal.is_terminal and (tenth := 10 * done // total) not in told:
+                told.add(tenth)
+                terminal.print(f"{title}: {10 * tenth} %")
 
         yield update
 

@@ -5,7 +5,7 @@ from skfem import ElementHexS2
 from skfem.quadrature import get_quadrature
 
 from gearcad.geometry.numerics import Array
-from gearcad.model.materials import Elastic
+from gearcad.standards.grades import Elastic
 
 _ELEMENT = ElementHexS2()
 PLACES = np.rint(2 * _ELEMENT.doflocs).astype(int)  # (20, 3): of each node, in a grid of 3 x 3 x 3

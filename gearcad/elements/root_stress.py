@@ -14,7 +14,7 @@ from gearcad.geometry.flank import Flank
 from gearcad.geometry.numerics import Array, Values
 from gearcad.geometry.tooth import Tooth
 from gearcad.model.errors import DesignError
-from gearcad.model.materials import Elastic
+from gearcad.standards.grades import Elastic
 
 _MOST_POSITIONS, _AT_ONCE = 240, 48
 _ZOOMS, _ZOOM = 2, np.array([-3, -2, -1, 1, 2, 3]) / 4

@@ -13,7 +13,7 @@ from gearcad.elements.sides import Chart
 from gearcad.geometry.flank import Flank
 from gearcad.geometry.numerics import Array
 from gearcad.model.errors import DesignError
-from gearcad.model.materials import Elastic
+from gearcad.standards.grades import Elastic
 
 _STEEPEST = 1.8  # tangent of the helix angle; past it the bricks are too skew
 _CLEAR = 0.6  # modules between the fillet and the nearest force

@@ -22,7 +22,7 @@ from gearcad.model.errors import blaming
 from gearcad.model.features import Gear
 from gearcad.model.parameters import LONGEST, Declared, declare, given
 from gearcad.model.results import DesignWarning
-from gearcad.model.sets import Placed
+from gearcad.model.sets import Drive, Placed
 
 if TYPE_CHECKING:
     import cadquery as cq
@@ -128,7 +128,8 @@ class Job:
     @cached_property
     def rating(self) -> Rating | None:
         """If there is a torque, and the teeth meet."""
-        if self.options.fe or any(own._loading for own in self.contacts.values()):
+        is_loaded = isinstance(self.design.subject, Drive) and self.contacts["pair"]._loading
+        if self.options.fe or is_loaded:
             return rate(self.design, fe=self.options.fe, progress=self.progress)
         return None
 

@@ -73,7 +73,7 @@ def face_load(loaded: LoadedMesh, rows: Array | bool = True, count: int = _STRIP
 def face_load_factor(loaded: LoadedMesh) -> float:
     """K_Hβ: the heaviest strip's load through a pitch, over the mean. A short patch gets finer strips."""
     count, factor = 0, 1.0
-    while count < (wanted := int(min(max(4 * factor, _STRIPS), _MOST_STRIPS))):
+    while count < (wanted := int(min(max(1.5 * factor, _STRIPS), _MOST_STRIPS))):
         count, strips = wanted, face_load(loaded, count=wanted).strips
         factor = float(strips.max() / strips.mean())
     return round(factor, 9)

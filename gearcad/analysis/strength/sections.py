@@ -78,7 +78,8 @@ def critical_sections(flank: Flank, z: Array) -> Critical:
     index = np.where(is_past.any(axis=1), is_past.argmax(axis=1), is_past.shape[1] - 1)[:, None]
 
     def at(values: Array, share: Values) -> Array:
-        return lerp(*(np.take_along_axis(values, index + step, 1) for step in (0, 1)), share)
+        before, after = (np.take_along_axis(values, index + step, 1) for step in (0, 1))
+        return lerp(before, after, share)
 
     turn = np.maximum(at(leans, 0) - at(leans, 1), 1e-9)
     share = np.clip((at(leans, 0) - wanted) / turn, 0, 1)

@@ -62,7 +62,7 @@ def size(
     materials, notes = _materials(material, wheel_material)
     asked = {key: value for key, value in load.items() if value is not None}
     is_printed = any(isinstance(as_material(own)._grade, Printed) for own in materials.values())
-    usual = _USUAL | ({"root_safety": _PRINTED_SAFETY} if is_printed else {})
+    usual: dict[str, Any] = _USUAL | ({"root_safety": _PRINTED_SAFETY} if is_printed else {})
     duty = Load(**usual | asked)
     if duty.friction is not None or duty._torque is None:
         raise DesignError("friction applies to a worm pair only. Drop it, and give a torque.")

@@ -16,32 +16,37 @@ from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.analysis.strength.rating.ledger import Ledger
 from gearcad.analysis.strength.rating.method import Method, Stress
 from gearcad.analysis.strength.sections import PLANES, Critical, FlankTable, critical_sections
-from gearcad.geometry.numerics import Array, Values
+from gearcad.geometry.numerics import Array
 from gearcad.model.strength.load import Load
 from gearcad.standards.stresses import spur_ratio_factor, stress_correction
 
-# How far a force's stress spreads along the root, in levers and thicknesses. Fitted to finite elements.
-_BY_LEVER, _BY_THICKNESS = 0.6, 0.3
+# How far a force's stress spreads along the root, and the lever below which that shrinks, in tooth depths.
+# A convex tooth falls away on both sides of the force, and spreads it less. All three are fitted to finite
+# elements under short patches.
+_REACH, _SHORT_LEVER, _BY_CROWN = 1.02, 0.27, 0.8
 
 
-def _reach(lever: Values, thickness: Values) -> Array:
-    return np.asarray(_BY_LEVER * lever + _BY_THICKNESS * thickness)
+def _reach(own: Critical, z: Array, depth: float, outward: int) -> Array:
+    crown = -2 * outward * np.polyfit(z, own.radius[:, 0], 2)[0] * depth
+    plain = _REACH * depth * np.tanh(own.lever / (_SHORT_LEVER * depth) + 0.03)
+    return plain / max(1 + _BY_CROWN * crown, 0.9)
 
 
 def _spread(distance: Array) -> Array:
     """The share of a force's stress between it and a place so many reaches away."""
-    return distance / np.hypot(1, distance) / 2
+    return np.tanh(distance) / 2
 
 
-def end_concentration(section: Critical, width: float) -> float:
-    """The root stress under a force on one corner of the tip, over that when it is spread evenly."""
-    return max(width / float(_reach(section.lever.max(), section.thickness.item())), 1.0)
+def end_concentration(depth: float, width: float) -> float:
+    """The root stress under a force at an end of the face, over that when it is spread evenly."""
+    return max(1.1 * width / (_REACH * depth), 1.0)  # a free end is a tenth worse than a mirror
 
 
 class LocalMethod(Method):
     """Its sample: both root stresses, the pressure, the curvature, and the pressure's power of the load."""
 
     name = "the loaded contact, with the notch and the limits of ISO 6336"
+    has_peaks = True
 
     def sample(self, loaded: LoadedMesh) -> Array:
         curvature = np.average(loaded.slices.curvature, weights=loaded.force)
@@ -82,13 +87,13 @@ class LocalMethod(Method):
     def _tables(self) -> list[tuple[FlankTable, FlankTable]]:
         """For each gear: the root stress under an even line load of 1, and its reach."""
         found = []
-        for flank in self.flanks:
-            own = critical_sections(flank, np.linspace(*flank.ends, PLANES))
+        for index, flank in enumerate(self.flanks):
+            z = np.linspace(*flank.ends, PLANES)
+            own = critical_sections(flank, z)
             nominal = 6 * own.lever * np.cos(own.lean) / own.thickness**2
             stress = nominal * stress_correction(own.thickness, own.lever, own.fillet_radius)
-            found.append(
-                (FlankTable(flank, stress), FlankTable(flank, _reach(own.lever, own.thickness)))
-            )
+            reach = _reach(own, z, self.depth(index), flank.tooth.outward)
+            found.append((FlankTable(flank, stress), FlankTable(flank, reach)))
         return found
 
     @cached_property

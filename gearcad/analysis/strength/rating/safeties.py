@@ -23,7 +23,7 @@ from gearcad.standards.stresses import SHARPEST_NOTCH
 PLACES = {"root": 1, "flank": 2}  # the torque goes about as this power of the stress
 _MOST_DEFLECTION = 0.15  # modules; beyond it, teeth no longer meet where their drawing does
 _ROUGH = 12, 16  # positions and slices, in the search for the allowable torque
-_MOST_STEPS, _CLOSE = 8, 2e-3
+_MOST_STEPS, _CLOSE = 8, 0.01
 
 
 class Weakest(NamedTuple):
@@ -113,16 +113,20 @@ class Rated:
         torque, weakest, slope = self.loading.torque, weakest_of(self.gears, self.load), 1.0
         scale = self.sample / self._rough_sample(self.load)
         for _ in range(_MOST_STEPS):
-            if abs(math.log(weakest.margin)) < _CLOSE:
-                break
             trial = min(max(torque * weakest.margin ** (1 / slope), 1e-9), 1e9)
+            if abs(math.log(trial / torque)) < _CLOSE:
+                break
             load = self.load._at(trial)
-            sample = np.maximum(scale * self._rough_sample(load), 1e-30)
-            after = weakest_of(ratings_of(self.method, load, sample), load)
-            if trial != torque:
-                slope = math.log(weakest.margin / after.margin) / math.log(trial / torque)
+            after = self._weakest(load, scale * self._rough_sample(load))
+            slope = math.log(weakest.margin / after.margin) / math.log(trial / torque)
             torque, weakest, slope = trial, after, min(max(slope, 0.3), 1.5)
+        if self.method.has_peaks and torque != self.loading.torque:
+            loading = Loading(self.loading.mesh, self.load._at(torque))
+            weakest = self._weakest(loading.load, self.method.full_sample(loading))
         return torque * weakest.margin ** (1 / slope), f"{weakest.role}.{weakest.place}"
+
+    def _weakest(self, load: Load, sample: Array) -> Weakest:
+        return weakest_of(ratings_of(self.method, load, sample), load)
 
     def _rough_sample(self, load: Load) -> Array:
         mesh = self.loading.mesh
