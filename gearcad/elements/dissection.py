@@ -14,6 +14,9 @@ from gearcad.geometry.numerics import Array
 
 _LEAF = 16  # elements
 _CUTS = (0.35, 0.5, 0.65)
+_ROWS = 48  # nodes whose rows are copied at once, so that they stay in the cache
+
+_Piece = tuple[Array, Array]  # sorted nodes, and the stiffness at their unknowns
 
 
 class _Step(NamedTuple):
@@ -50,32 +53,27 @@ class Factors:
             values[inner] = solve_triangular(factor, own, check_finite=False)
         return values.reshape(forces.shape)
 
-    def _condensed(self, part: Array, stiffness: Callable[[Array], Array]) -> tuple[Array, Array]:
-        """The unknowns that a part shares with the rest, and its stiffness at those."""
+    def _condensed(self, part: Array, stiffness: Callable[[Array], Array]) -> _Piece:
+        """The nodes that a part shares with the rest, and its stiffness at those."""
         if len(part) > _LEAF:
             pieces = [self._condensed(half, stiffness) for half in self._halves(part)]
         else:
-            pieces = list(zip(_unknowns(self._elements[part]), stiffness(part), strict=True))
+            pieces = [_assembled(self._elements[part], stiffness(part))]
         nodes, uses = np.unique(self._elements[part], return_counts=True)
-        left = np.concatenate([unknowns[::3] // 3 for unknowns, _ in pieces])
-        is_open, is_shared = np.isin(nodes, left) & ~self._is_held[nodes], uses < self._uses[nodes]
-        inner, outer = (_unknowns(nodes[is_open & own]) for own in (~is_shared, is_shared))
-
-        # One more row and column take what belongs to the held nodes.
-        size, count = len(inner) + len(outer), len(inner)
-        rows = np.full(3 * len(self._uses), size)
-        rows[inner], rows[outer] = np.arange(count), np.arange(count, size)
-        matrix = np.zeros((size + 1, size + 1))
-        while pieces:
-            unknowns, own = pieces.pop()
-            matrix.ravel()[(size + 1) * rows[unknowns, None] + rows[unknowns]] += own
-        rest = matrix[count:size, count:size]
-        if not count:
-            return outer, rest
-        factor = cholesky(matrix[:count, :count], check_finite=False)
-        coupling = solve_triangular(factor, matrix[:count, count:size], "T", check_finite=False)
-        self._steps.append(_Step(inner, outer, factor, coupling))
-        return outer, rest - coupling.T @ coupling
+        is_open = np.isin(nodes, np.concatenate([own for own, _ in pieces])) & ~self._is_held[nodes]
+        is_shared = uses < self._uses[nodes]
+        inner, outer = nodes[is_open & ~is_shared], nodes[is_open & is_shared]
+        own, beside, rest = (
+            _block(pieces, *sides) for sides in ((inner, inner), (outer, inner), (outer, outer))
+        )
+        pieces.clear()
+        if len(inner):
+            # Transposed, the blocks are in the order in which LAPACK can overwrite them.
+            factor = cholesky(own.T, overwrite_a=True, check_finite=False)
+            coupling = solve_triangular(factor, beside.T, "T", overwrite_b=True, check_finite=False)
+            self._steps.append(_Step(_unknowns(inner), _unknowns(outer), factor, coupling))
+            rest -= coupling.T @ coupling
+        return outer, rest
 
     def _halves(self, part: Array) -> tuple[Array, Array]:
         """Of a few cuts along each coordinate, the one through the fewest nodes for its balance."""
@@ -92,6 +90,31 @@ class Factors:
             cuts += [places < limit for limit in limits if limit > places.min()]
         is_first = min(cuts, key=cost)
         return part[is_first], part[~is_first]
+
+
+def _assembled(elements: Array, matrices: Array) -> _Piece:
+    nodes, index = np.unique(elements, return_inverse=True)
+    unknowns, size = _unknowns(index.reshape(elements.shape)), 3 * len(nodes)
+    places = size * unknowns[:, :, None] + unknowns[:, None]
+    return nodes, np.bincount(places.ravel(), matrices.ravel(), size**2).reshape(size, size)
+
+
+def _block(pieces: list[_Piece], rows: Array, columns: Array) -> Array:
+    """The sum of the pieces' stiffness between two sets of nodes."""
+    block = np.zeros((len(rows), 3, 3 * len(columns)))
+    for nodes, matrix in pieces:
+        present, is_there = np.flatnonzero(_among(rows, nodes)), _among(columns, nodes).repeat(3)
+        source, wanted = nodes.searchsorted(rows[present]), _unknowns(nodes.searchsorted(columns))
+        for start in range(0, len(present), _ROWS):
+            some = slice(start, start + _ROWS)
+            band = matrix.reshape(len(nodes), 3, -1)[source[some]].take(wanted, 2, mode="clip")
+            band *= is_there
+            block[present[some]] += band
+    return block.reshape(3 * len(rows), 3 * len(columns))
+
+
+def _among(wanted: Array, nodes: Array) -> Array:
+    return nodes.searchsorted(wanted, "right") > nodes.searchsorted(wanted)
 
 
 def _unknowns(nodes: Array) -> Array:

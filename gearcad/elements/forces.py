@@ -41,7 +41,10 @@ class Forces(NamedTuple):
 
 
 def normal_forces(flank: Flank, radius: Array, z: Array, force: Array) -> Array:
-    return -force[:, None] * flank.surface(radius, flank.tooth.off_apex(z, 1e-3 * flank.tooth.module))[1]
+    return (
+        -force[:, None]
+        * flank.surface(radius, flank.tooth.off_apex(z, 1e-3 * flank.tooth.module))[1]
+    )
 
 
 def tooth_of_pair(loaded: LoadedMesh, index: int) -> int:
@@ -55,7 +58,8 @@ def forces_of(loaded: LoadedMesh, index: int) -> Forces:
     radius, z = ((touch.radius, touch.z), (touch.mate_radius, touch.mate_z))[index]
     shares = (np.arange(_POINTS) + 0.5) / _POINTS - 0.5
     radii, planes = (
-        part[on][:, None] + _spans(part, loaded.bounds)[on][:, None] * shares for part in (radius, z)
+        part[on][:, None] + _spans(part, loaded.bounds)[on][:, None] * shares
+        for part in (radius, z)
     )
     weights = np.full(_POINTS, 1 / _POINTS)
     if mesh.conforming:

@@ -7,13 +7,11 @@ import numpy as np
 
 from gearcad.geometry.numerics import Array
 from gearcad.geometry.tooth import Tooth
-from gearcad.model.errors import DesignError
 
 # Thicknesses in modules. A slanting line of contact passes every place on the face.
-_AT_END, _AT_PATCH, _SLANTING, _STRAIGHT = 0.35, 0.6, 1.5, 4.0
+_AT_END, _AT_PATCH, _SLANTING, _STRAIGHT = 0.35, 0.6, 1.8, 4.0
 _GROWTH = 0.45
-_FEWEST, _MOST = 8, 56
-_MOST_STRETCH = 2.0
+_FEWEST = 8
 _MOST_TURN = 0.25  # radians in one layer
 
 
@@ -36,14 +34,8 @@ def planes_of(tooth: Tooth, patches: Array, fineness: float) -> Array:
         return z, np.append(0, np.cumsum(np.diff(z) / size))
 
     stretches = [counted(*own) for face in faces for own in pairwise(tooth.smooth_between(*face))]
-    stretch = max(sum(count[-1] for _, count in stretches) / _MOST, 1.0)
-    if stretch > _MOST_STRETCH:
-        raise DesignError(
-            f"{tooth.length_key} = {2 * tooth.half_width:g} is {2 * tooth.half_width / module:.0f}"
-            " modules, which is too wide for the finite elements. Use a narrower face."
-        )
     planes = []
     for z, count in stretches:
-        layers = max(math.ceil(count[-1] * fineness / stretch - 1e-6), 1)
+        layers = max(math.ceil(count[-1] * fineness - 1e-6), 1)
         planes.append(np.interp(np.linspace(0, count[-1], layers + 1), count, z))
     return np.unique(np.concatenate(planes))

@@ -8,7 +8,7 @@ import numpy as np
 
 from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.elements.forces import Forces, forces_of, normal_forces, tooth_of_pair
-from gearcad.elements.section import NEIGHBOURS
+from gearcad.elements.section import NEIGHBOURS, has_thin_rim
 from gearcad.elements.sector import Sector
 from gearcad.geometry.flank import Flank
 from gearcad.geometry.numerics import Array, Values
@@ -19,7 +19,7 @@ from gearcad.model.materials import Elastic
 _MOST_POSITIONS, _AT_ONCE = 240, 48
 _ZOOMS, _ZOOM = 2, np.array([-3, -2, -1, 1, 2, 3]) / 4
 _STEPS, _FACTORISED, _SCANNED = 100, 60, 90  # of the progress
-_FINENESS = 0.25, 4.0
+_FINENESS = 0.25, 2.0
 _SLACK = 0.01  # modules by which a given force may miss the flank
 
 
@@ -33,6 +33,7 @@ class RootField(NamedTuple):
     unknowns: int
     middles: tuple[float, ...] = (0.0,)  # the z of mid-face, or of each half of a herringbone
     half_gap: float = 0.0  # half of a herringbone's groove, in which no z lies
+    thin_rim: bool = False  # the model holds it at its back, so a loose one is stressed more
 
     @property
     def peak(self) -> float:
@@ -61,7 +62,7 @@ def root_field(
     fineness: float = 1.0,
     progress: Callable[[int, int], None] | None = None,
 ) -> RootField:
-    """Of the driver (`index` 0) or the driven gear (1). `progress` is told the steps done, and of how many."""
+    """Of the driver (`index` 0) or the driven gear (1). `progress` gets the steps done and their total."""
     mesh, report = loading.mesh, _Progress(progress)
     flank, pitch = (mesh.first, mesh.second)[index], mesh.pinion.pitch
     tooth, forces = flank.tooth, forces_of(loading.turn, index)
@@ -146,6 +147,7 @@ def _field(sector: Sector, tooth: Tooth, stress: Array) -> RootField:
         sector.unknowns,
         (-half, half) if tooth.herringbone else (0.0,),
         tooth.half_gap,
+        has_thin_rim(tooth),
     )
 
 

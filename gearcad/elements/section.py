@@ -11,16 +11,18 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.spatial import cKDTree
 
-from gearcad.analysis.kind import Backing
 from gearcad.elements.sides import Chart, Side, interpolated, sides_of
 from gearcad.geometry.numerics import Array, lerp
+from gearcad.geometry.tooth import Tooth
 from gearcad.model.catalog import kind_of
 
 NEIGHBOURS = 2  # on each side
 RIM, _FLOOR = 5.0, 1.0  # modules below the root
 _CORE = 0.3  # of the root radius; a small gear is held there
+_THIN = 1.2  # tooth depths; ISO 6336-3 raises the root stress over a thinner rim
+_USUAL_RADIUS, _USUAL_COUNTS = 0.45, np.array([5, 3, 6])  # of an ordinary fillet, and its elements
 _FAN = 1.6  # modules; about the length of a grid's lines
-_DEPTH_STEP, _RIM_STEP = 0.42, 0.6  # logarithms of the growth from one row to the next
+_DEPTH_STEP, _RIM_STEP = 0.6, 0.75  # logarithms of the growth from one row to the next
 
 
 class Section(NamedTuple):
@@ -37,21 +39,28 @@ class Section(NamedTuple):
 def section_of(chart: Chart, planes: Array, fineness: float) -> Section:
     sides = sides_of(chart, planes)
     root = np.min([side.points.imag.min(axis=1) for side in sides], axis=0)[:, None]
-    seat = root.min() - _rim(chart, planes)
+    seat = root.min() - _rim(chart.tooth, planes)
     floor = root - np.minimum(_FLOOR, 0.55 * (root - seat))
-    needed = fineness * np.maximum(*(side.needed() for side in sides))
-    steepness = math.log1p(_FAN / min(sides[0].sharpest, 0.5))
+    # Only the loaded fillet needs more elements for being tight.
+    own, usual = fineness * sides[0].needed(), fineness * _USUAL_COUNTS
+    # On a coarser flank, the ripple about a force would reach the fillet.
+    own[2] /= min(fineness, 1.0)
+    sharpest = min(sides[0].sharpest, 0.5)
     rim_steepness = math.log1p(float(np.max(floor - seat)) / _FLOOR)
     rim_rows = _graded(rim_steepness, fineness / _RIM_STEP)
 
     grids, fillet, flanks, held, rims = _Grids(), np.zeros(0, int), {}, [], []
     for tooth in range(-NEIGHBOURS, NEIGHBOURS + 1):
-        bend, flank = (_count(need * _detail(tooth)) for need in needed[1:])
+        bend, flank = map(_count, usual[1:] * _detail(tooth) if tooth else own[1:])
         # Gap 0 is the one with the loaded fillet.
         gaps = tooth, tooth - 1
-        lands = [_count(needed[0] * _detail(abs(gap) + abs(tooth) / 2)) for gap in gaps]
+        lands = [
+            _count(usual[0] * _detail(abs(gap) + abs(tooth) / 2) if gap or tooth else own[0])
+            for gap in gaps
+        ]
         halves = _halves(sides, lands, [bend, flank], floor)
         for way, gap, land, (surface, inside) in zip((1, -1), gaps, lands, halves, strict=True):
+            steepness = math.log1p(_FAN / (_USUAL_RADIUS if gap else sharpest))
             rows = _graded(steepness, fineness * _detail(gap) / _DEPTH_STEP)
             shift, bottom = tooth * chart.pitch, inside[:, : 2 * land + 1, None]
             nodes, quads = grids.add(shift + lerp(surface[..., None], inside[..., None], rows), way)
@@ -68,16 +77,25 @@ def section_of(chart: Chart, planes: Array, fineness: float) -> Section:
     return Section(points, quads, in_rim, merged[np.concatenate(held)], fillet, flanks)
 
 
-def _rim(chart: Chart, planes: Array) -> float:
+def has_thin_rim(tooth: Tooth) -> bool:
+    return _backing(tooth) < _THIN * _depth(tooth)
+
+
+def _depth(tooth: Tooth) -> float:
+    return abs(float(tooth.tip(0.0) - tooth.root(0.0)))
+
+
+def _backing(tooth: Tooth) -> float:
+    backing = kind_of(tooth.gear).rim(tooth, _depth(tooth))
+    return backing.thickness if backing else math.inf
+
+
+def _rim(tooth: Tooth, planes: Array) -> float:
     """How many modules behind the root the gear is held: at its bore or back, if that is near."""
-    tooth, root = chart.tooth, chart.tooth.root(planes)
-    depths = [RIM * tooth.module]
-    backing: Backing | None = kind_of(tooth.gear).rim(tooth, abs(float(tooth.tip(0.0) - root[0])))
-    if backing:
-        depths.append(backing.thickness)
+    limits = [RIM * tooth.module, _backing(tooth)]
     if tooth.outward > 0 and tooth.diameter(1.0):
-        depths.append((1 - _CORE) * float(tooth.arc(root, 1.0, planes).min()))
-    return min(depths) / tooth.module
+        limits.append((1 - _CORE) * float(tooth.arc(tooth.root(planes), 1.0, planes).min()))
+    return min(limits) / tooth.module
 
 
 def _detail(pitches: float) -> float:
@@ -91,7 +109,7 @@ def _count(needed: float) -> int:
 
 def _graded(steepness: float, density: float) -> Array:
     """The shares of nodes from 0 to 1, in elements that grow by exp(steepness) in all."""
-    corners = np.expm1(np.linspace(0, steepness, _count(steepness * density) + 1))
+    corners = np.expm1(np.linspace(0, steepness, _count((steepness + 0.5) * density) + 1))
     return with_middles(corners / corners[-1])
 
 
@@ -108,7 +126,9 @@ def _halves(
     lengths = [
         with_middles(side.spaced([land, *above])) for side, land in zip(sides, lands, strict=True)
     ]
-    rise = np.mean([_shares(own[:, 2 * land :]) for own, land in zip(lengths, lands, strict=True)], 0)
+    rise = np.mean(
+        [_shares(own[:, 2 * land :]) for own, land in zip(lengths, lands, strict=True)], 0
+    )
     heights = lerp(floor, sides[0].points.imag[:, -1:], rise)
     lowest = np.maximum(*(side.at(side.joints[:, 1:2]).imag for side in sides))
     across = [

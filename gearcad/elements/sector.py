@@ -8,15 +8,35 @@ from gearcad.elements import bricks
 from gearcad.elements.dissection import Factors
 from gearcad.elements.forces import Forces
 from gearcad.elements.layers import planes_of
-from gearcad.elements.section import section_of, with_middles
+from gearcad.elements.section import Section, section_of, with_middles
 from gearcad.elements.sides import Chart
 from gearcad.geometry.flank import Flank
 from gearcad.geometry.numerics import Array
 from gearcad.model.errors import DesignError
 from gearcad.model.materials import Elastic
 
-_STEEPEST = 1.8  # tangent of the helix angle; past it the bricks are too skew
-_CLEAR = 0.6  # modules between the fillet and the nearest force
+_STEEPEST = 1.74  # tangent of the helix angle; past it the bricks are too skew
+_MOST_WORK = 130_000  # layers times quads^1.5, at a fineness of 1; that takes about 1.2 GB
+_FEWEST_QUADS = 70  # in a section
+_COARSER = 0.95 ** np.arange(12)  # the last of these costs about 3 % in the stress
+_CLEAR = 0.7  # modules between the fillet and the nearest force
+
+
+def _meshed(chart: Chart, patches: Array, fineness: float) -> tuple[Array, Section]:
+    """The planes and their section, made coarser where a wide face or a tight fillet needs too many."""
+    tooth = chart.tooth
+    most = _MOST_WORK * max(fineness, 1.0) ** 4
+    for own in fineness * _COARSER:
+        z = with_middles(planes_of(tooth, patches, own))
+        if len(z) // 2 * _FEWEST_QUADS**1.5 > most:
+            continue
+        section = section_of(chart, np.copysign(np.maximum(np.abs(z), tooth.half_gap), z), own)
+        if len(z) // 2 * len(section.quads) ** 1.5 <= most:
+            return z, section
+    raise DesignError(
+        f"{tooth.length_key} = {2 * tooth.half_width:g} needs too many finite elements with this"
+        " fillet. Use a narrower face, or a larger root_radius."
+    )
 
 
 class Sector:
@@ -26,11 +46,9 @@ class Sector:
         self._flank, self._chart, self._elastic, tooth = flank, Chart(flank), elastic, flank.tooth
         if abs(tooth.helix_slope(tooth.pitch_radius)) > _STEEPEST:
             raise DesignError(
-                "the finite elements cover teeth with a helix angle up to 60°, and not a thread."
+                "the finite elements do not cover a thread, or a helix angle over 60°."
             )
-        self.z = z = with_middles(planes_of(tooth, patches, fineness))
-        cut = np.copysign(np.maximum(np.abs(z), tooth.half_gap), z)
-        self._section = section = section_of(self._chart, cut, fineness)
+        self.z, self._section = z, section = _meshed(self._chart, patches, fineness)
 
         # A herringbone's groove is one layer that has only the rim.
         self._toothed = np.abs(z[1::2]) >= tooth.half_gap
@@ -107,7 +125,10 @@ class Sector:
             np.cross(np.sum(weights[..., None] * self._points[nodes], axis=1), vectors)
             for nodes, weights in found
         )
-        moment, arm = np.sum((given - low) * (high - low), axis=1), np.sum((high - low) ** 2, axis=1)
+        moment, arm = (
+            np.sum((given - low) * (high - low), axis=1),
+            np.sum((high - low) ** 2, axis=1),
+        )
         share = np.divide(moment, arm, out=np.zeros_like(arm), where=(lifted != radius) & (arm > 0))
         return [
             (nodes, weights * own[:, None])
@@ -132,7 +153,7 @@ class Sector:
     def _averaged(self, stress: Array) -> Array:
         """From each brick's own points to the nodes that they share."""
         layer, quad, along, up = np.ix_(
-            np.flatnonzero(self._toothed), np.arange(len(self._section.fillet)), range(3), range(3)
+            np.flatnonzero(self._toothed), np.arange(len(self._section.fillet)), *[np.arange(3)] * 2
         )
         where = tuple(map(np.ravel, np.broadcast_arrays(2 * layer + up, 2 * quad + along)))
         total, count = np.zeros((*self.depth.shape, stress.shape[-1])), np.zeros(self.depth.shape)

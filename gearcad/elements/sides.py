@@ -15,7 +15,7 @@ from gearcad.model.errors import DesignError
 
 _LAND, _FILLET, _FLANK, _STRIDE = 16, 192, 48, 8  # steps; curvature is taken over a stride of them
 _TURN = 0.2  # radians of the fillet in one element
-_GROWTH, _LARGEST = 0.35, 0.45  # of elements away from the fillet, and their size in modules
+_GROWTH, _LARGEST = 0.45, 0.5  # of elements away from the fillet, and their size in modules
 _SHARPEST = 0.005  # modules
 
 

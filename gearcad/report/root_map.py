@@ -28,5 +28,7 @@ def root_map(role: str, field: RootField) -> Figure:
         zorder=3,
         label=f"peak, {field.peak:.4g} MPa at z = {round(field.peak_z, 1) + 0:g} mm",
     )
-    figure.colorbar(bands, figure.add_axes((0.875, 0.22, 0.025, 0.69))).ax.tick_params(labelsize=8.5)
+    figure.colorbar(bands, figure.add_axes((0.875, 0.22, 0.025, 0.69))).ax.tick_params(
+        labelsize=8.5
+    )
     return legend(figure)
