@@ -6,7 +6,9 @@ import gearcad.kinds  # noqa: F401
 from gearcad.model.catalog import KINDS
 from gearcad.model.parameters import LONGEST, Parameter, parameters
 from gearcad.model.sets import Pair
+from gearcad.model.strength.factors import Factors
 from gearcad.model.strength.load import Load
+from gearcad.model.strength.materials import Material
 
 PAGE = Path(__file__).with_name("parameters.md")
 _OPENING = f"""# Parameters
@@ -52,11 +54,23 @@ def page() -> str:
         for entry in parameters(own.gear).items():
             users.setdefault(entry, []).append(kind)
     lines, columns = [_OPENING], "| Key | Default | Values | Meaning |"
-    for group in ("Teeth", "Shape", "Cutter", "Modifications", "Blank", "Material", "Drawing"):
+    for group in (
+        "Teeth",
+        "Shape",
+        "Cutter",
+        "Modifications",
+        "Blank",
+        "Material",
+        "Rating",
+        "Drawing",
+    ):
         lines += [f"## {group}", "", f"{columns} Kinds |", "|---" * 5 + "|"]
         entries = sorted((e for e in users if e[1].group == group), key=lambda entry: entry[0])
         lines += [*(_row(*entry, _kinds(users[entry])) for entry in entries), ""]
     for title, owner in (("Assembly", Pair), ("Load", Load)):
+        lines += [f"## {title}", "", columns, "|---" * 4 + "|"]
+        lines += [*(_row(*entry) for entry in parameters(owner).items()), ""]
+    for title, owner in (("A material's table", Material), ("A gear's factors", Factors)):
         lines += [f"## {title}", "", columns, "|---" * 4 + "|"]
         lines += [*(_row(*entry) for entry in parameters(owner).items()), ""]
     return "\n".join(lines)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import skfem
 from elastic import elements as plane
+from gearcad.model.materials import STEEL, Elastic
 from scipy.sparse.linalg import spsolve
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
@@ -18,7 +19,6 @@ from gearcad.elements.forces import forces_of
 from gearcad.elements.root_stress import root_field, under_forces
 from gearcad.geometry.flank import Flank
 from gearcad.geometry.teeth import sound_tooth
-from gearcad.model.materials import STEEL, Elastic
 from gearcad.report.root_map import root_map
 
 COARSE = 0.5

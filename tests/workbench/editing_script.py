@@ -72,15 +72,24 @@ assert (
 for face, solid in ((pattern.Shape.Faces[3], pinion), (pattern.Shape.Faces[-3], wheel)):
     assert 0.02 < Part.Vertex(face.valueAt(4, 1)).distToShape(solid)[0] < 0.04
 
-# A material by name or by its figures: the one given last holds.
+# A material by name, by its figures, or by both.
 steel, pair.Wheel.MaterialName = pattern.PeakPressure, "bronze"
 document.recompute()
 assert gear_of(pair.Wheel).material == "bronze" and pattern.PeakPressure < 0.85 * steel
 pair.Wheel.MaterialYoungsModulus, pair.Wheel.MaterialPoissonRatio = 3000, 0.4
+mixed = gc.Material(name="bronze", youngs_modulus=3000, poisson_ratio=0.4)
+assert gear_of(add_gear(document, gear_of(pair.Wheel))).material == mixed
+pair.Wheel.MaterialName = "unstated"
 assert gear_of(pair.Wheel).material == gc.Material(youngs_modulus=3000, poisson_ratio=0.4)
-pair.Wheel.MaterialName = "nitrided"
-assert gear_of(pair.Wheel).material == "nitrided"
+pair.Wheel.MaterialName, pair.Wheel.MaterialYoungsModulus = "nitrided", 0
+pair.Wheel.AutoMaterialPoissonRatio = True
 assert gear_of(add_gear(document, gear_of(pair.Wheel))).material == "nitrided"
+
+# The pair's verdict includes its strength.
+pair.Speed, pair.Power = 100, 50
+document.recompute()
+assert pair.Torque == 0 and 0 < pair.LeastFlankSafety < 1
+assert any("gearcad rate" in message for message in pair.Warnings)
 
 # A pinion that needs its pair's shortened tips.
 shifted = (gc.SpurGear(module=2, teeth=z, face_width=5, profile_shift=0.75) for z in (10, 12))

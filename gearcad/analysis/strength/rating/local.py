@@ -43,7 +43,7 @@ def end_concentration(depth: float, width: float) -> float:
 
 
 class LocalMethod(Method):
-    """Its sample: both root stresses, the pressure, the curvature, and the pressure's power of the load."""
+    """Its sample: both root stresses, the pressure, the curvature, the pressure's power of the load, and Z_ε."""
 
     name = "the loaded contact, with the notch and the limits of ISO 6336"
     has_peaks = True
@@ -52,7 +52,7 @@ class LocalMethod(Method):
         curvature = np.average(loaded.slices.curvature, weights=loaded.force)
         power = 1 / 2 if face_load(loaded).ends.any() else 1 / 3
         roots = (self.root_stress(index, loaded) for index in (0, 1))
-        return np.array([*roots, self.pressure(loaded), curvature, power])
+        return np.array([*roots, self.pressure(loaded), curvature, power, self._relief(loaded)])
 
     def full_sample(self, loading: Loading) -> Array:
         sample = self.sample(loading.turn)
@@ -101,6 +101,12 @@ class LocalMethod(Method):
         """Z_ε."""
         return spur_ratio_factor(true_contact_ratio(self.mesh))
 
+    def _relief(self, loaded: LoadedMesh) -> float:
+        """Z_ε is for a pair that carries alone. Straight teeth that deflect so far that none does lose it."""
+        torques = np.sum(loaded.force * loaded.slices.arm, axis=1)
+        share = torques.max() * len(loaded.lag) / torques.sum()
+        return float(min(self.ratio_factor / share ** max(1 - self.overlap, 0.0), 1.0))
+
     def curvature(self, sample: Array) -> float:
         return float(sample[3])
 
@@ -112,7 +118,7 @@ class LocalMethod(Method):
         return Stress(nominal, nominal * factor)
 
     def flank(self, index: int, load: Load, sample: Array, ledger: Ledger) -> Stress:
-        nominal = float(sample[2]) * ledger.take("Z_epsilon", self.ratio_factor)
+        nominal = float(sample[2]) * ledger.take("Z_epsilon", min(sample[5], 1.0))
         factor = self.outer_factors(load, ledger)
         factor *= ledger.take("K_Hbeta", 1.0) * ledger.assume("K_Halpha")
         return Stress(nominal, nominal * math.pow(factor, min(max(sample[4], 1 / 3), 1 / 2)))

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from gearcad.analysis.results.rating import GearRating
 from gearcad.analysis.strength.load_sharing import share_load
 from gearcad.analysis.strength.loaded_results import Loading

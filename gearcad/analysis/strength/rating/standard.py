@@ -65,7 +65,9 @@ class StandardMethod(Method):
         stretch = self.width / len(self.mesh.stretches)
         spread = load_factors.root_face_factor(face, stretch / max(map(self.depth, (0, 1))))
         # The standard's power overstates a load that has drawn together into a point.
-        spread = ledger.take("K_Fbeta", min(spread, end_concentration(self.depth(index), self.width)))
+        spread = ledger.take(
+            "K_Fbeta", min(spread, end_concentration(self.depth(index), self.width))
+        )
         pitch = ledger.take("K_Falpha", self._transverse(load, outer * face)[1], not self.iso_class)
         return Stress(nominal, nominal * outer * spread * pitch, lever, math.degrees(lean))
 
