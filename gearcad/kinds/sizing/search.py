@@ -201,7 +201,8 @@ class _Search:
     def _sound(self, choice: Choice, width: float) -> Candidate | None:
         """A tip that digs in gets its relief. Any other warning refuses the pair."""
         tables = self._tables(choice, width)
-        name = f"{'P' if choice.request.inch else 'm'} {choice.size:g}, {choice.teeth[0]} on {choice.teeth[1]}"
+        letter, (first, second) = "P" if choice.request.inch else "m", choice.teeth
+        name = f"{letter} {choice.size:g}, {first} on {second}"
         design = design_of(tables, name)
         warnings = _warnings(design)
         if [item.code for item in warnings] == ["tip_corner"]:

@@ -43,7 +43,7 @@ def end_concentration(depth: float, width: float) -> float:
 
 
 class LocalMethod(Method):
-    """Its sample: both root stresses, the pressure, the curvature, the pressure's power of the load, and Z_ε."""
+    """Its sample: both root stresses, the pressure, the curvature, the pressure's power, and Z_ε."""
 
     name = "the loaded contact, with the notch and the limits of ISO 6336"
     has_peaks = True
@@ -105,7 +105,7 @@ class LocalMethod(Method):
         """Z_ε is for a pair that carries alone. Straight teeth that deflect so far that none does lose it."""
         torques = np.sum(loaded.force * loaded.slices.arm, axis=1)
         share = torques.max() * len(loaded.lag) / torques.sum()
-        return float(min(self.ratio_factor / share ** max(1 - self.overlap, 0.0), 1.0))
+        return float(min(self.ratio_factor / share ** max((1 - self.overlap) / 2, 0.0), 1.0))
 
     def curvature(self, sample: Array) -> float:
         return float(sample[3])

@@ -1,0 +1,246 @@
+"""What must hold of a rating, and of the verdicts that rest on it."""
+
+import json
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from published import codes
+
+import gearcad as gc
+from gearcad.model.parameters import parameters
+from gearcad.report.tables import verdict
+from gearcad.standards.grades import GRADES
+
+KEYS = {"module": 3, "face_width": 30, "backlash": 0.1}
+PINION, WHEEL = gc.SpurGear(teeth=23, **KEYS), gc.SpurGear(teeth=57, **KEYS)
+
+
+def design(pinion=PINION, wheel=WHEEL, skew=0, both=None, **load):
+    gears = (replace(gear, **both or {}) for gear in (pinion, wheel))
+    pair = gc.Pair(*gears, horizontal_misalignment=skew)
+    return gc.Design(pair, load=gc.Load(**{"torque": 200} | load))
+
+
+def stresses(rating):
+    return [gear[place].stress for gear in rating.gears.values() for place in ("root", "flank")]
+
+
+def safeties(rating):
+    return [gear[place].safety for gear in rating.gears.values() for place in ("root", "flank")]
+
+
+def template(name, torque, **changes):
+    changes = {key.replace("__", "."): value for key, value in changes.items()}
+    return gc.load_design(name, {"load.torque": torque, **changes})
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "helical-pair",
+        "herringbone-pair",
+        "internal-pair",
+        "rack-pinion",
+        "convex-concave",
+        "coupling",
+    ],
+)
+def test_at_the_allowable_torque_the_least_safety_is_the_asked_one(name):
+    start = template(name, 20, load__speed=300, load__root_safety=1.5, load__flank_safety=1.2)
+    rating = gc.rate(start)
+    limit = replace(start, load=replace(start.load, torque=rating.allowable_torque))
+    checked, loaded = gc.check(limit).pair, gc.contact(limit).load
+    assert min(checked.root_safety / 1.5, checked.flank_safety / 1.2) == pytest.approx(1, abs=0.01)
+    assert (loaded.root_safety, loaded.flank_safety) == (checked.root_safety, checked.flank_safety)
+
+
+def test_stresses_follow_the_torque_and_not_the_scale():
+    plain, heavy = stresses(gc.rate(design())), stresses(gc.rate(design(torque=800)))
+    assert heavy == pytest.approx(
+        [own * power for own, power in zip(plain, (4, 2, 4, 2), strict=True)]
+    )
+    small = design(both={key: value / 10 for key, value in KEYS.items()}, torque=0.2)
+    assert stresses(gc.rate(small)) == pytest.approx(plain, rel=1e-4)
+
+
+def test_either_gear_may_drive():
+    forward, backward = gc.rate(design()), gc.rate(design(WHEEL, PINION, torque=200 * 57 / 23))
+    assert stresses(backward)[2:] + stresses(backward)[:2] == pytest.approx(stresses(forward))
+
+
+def test_a_rack_is_the_limit_of_a_wheel():
+    rack, huge = gc.Rack(teeth=20, **KEYS), replace(WHEEL, teeth=2000)
+    assert stresses(gc.rate(design(wheel=rack))) == pytest.approx(
+        stresses(gc.rate(design(wheel=huge))), rel=0.01
+    )
+
+
+def test_both_methods_meet_as_the_crowning_fades():
+    flat = gc.SphericalGear(teeth=23, sphere_radius=1e6, **KEYS)
+    assert stresses(gc.rate(design(flat))) == pytest.approx(stresses(gc.rate(design())), rel=0.1)
+    roots = [
+        gc.rate(design(replace(flat, sphere_radius=radius))).gears.pinion.root.stress
+        for radius in (1e6, 5000, 150)
+    ]
+    assert roots == sorted(roots) and roots[2] > 1.5 * roots[0]
+
+
+def test_the_face_load_factor_is_that_of_the_misalignment():
+    """Springs of stiffness c give 1 + c·gap/(2·line load). One or two pairs of 18 N/mm per µm carry."""
+    up, down, level = (gc.rate(design(skew=skew)) for skew in (0.01, -0.01, 0))
+    factor = up.gears.pinion.flank.factors.K_Hbeta
+    gap, load = 30_000 * math.radians(0.01) * math.cos(math.radians(20)), 6169 / 30
+    assert 1 + 18 * gap / 2 / load < factor.value < 1 + 36 * gap / 2 / load
+    assert factor.source == "computed" and safeties(up) == pytest.approx(safeties(down))
+    assert level.gears.pinion.flank.factors.K_Hbeta.value == pytest.approx(1)
+    assert any("rigid" in note for note in level.notes)
+
+
+def test_each_factor_can_be_set_by_the_key_that_it_names():
+    start = design(both={"material": "case_hardened", "iso_class": 7}, speed=900, life=500)
+    gc.save_design(start, "start.toml")
+    gear, keys = gc.rate(start).gears.wheel, set()
+    for place in ("root", "flank"):
+        for symbol, factor in gear[place].factors.items():
+            changed = gc.load_design("start.toml", {factor.key: 1.1 * factor.value})
+            after = changed.subject._arrangement.rated(changed.load).gears["wheel"][place]
+            assert after.factors[symbol] == factor | {
+                "value": 1.1 * factor.value,
+                "source": "given",
+            }
+            assert abs(after.safety / gear[place].safety - 1) > 0.01, symbol
+            keys.add(factor.key.split(".")[-1])
+    assert parameters(gc.Factors).keys() - keys == {"root_contact_ratio"}
+
+
+def test_a_factor_with_no_place_is_named():
+    unused = design(both={"material": "POM", "factors": {"lubricant": 0.9}}, torque=5, viscosity=99)
+    (found,) = gc.check(unused).warnings
+    assert found.code == "unused_factor"
+    assert "wheel.factors.lubricant" in found.message and "load.viscosity" in found.message
+
+
+def test_life_speed_and_class_act_as_they_should():
+    def least(both=None, **load):
+        both = {"material": "case_hardened"} | (both or {})
+        return gc.check(design(both=both, **load)).pair.root_safety
+
+    lives = [least(speed=100, life=hours) for hours in (0.1, 10, 1000, 1e5)] + [least(speed=100)]
+    assert lives == sorted(set(lives), reverse=True)
+    assert least(speed=3000) < least(speed=100) < least()
+    assert least({"iso_class": 9}, speed=1000) < least({"iso_class": 5}, speed=1000)
+    assert least(reversing=True) == pytest.approx(0.7 * least())
+    assert least({"bore": 48}) < 0.9 * least()
+    assert any("long life" in note for note in gc.rate(design(life=100)).notes)
+    assert "high_speed" in codes(gc.check(design(speed=20_000)))
+
+
+def test_a_power_is_a_torque(run):
+    by_power = gc.rate(design(torque=None, power=20 * math.pi, speed=3000))
+    assert by_power.torque == pytest.approx(200)
+    assert safeties(by_power) == pytest.approx(safeties(gc.rate(design(speed=3000))))
+    gc.save_design(design(speed=3000), "a.toml")
+    shown = json.loads(run("rate", "a.toml", "--set", "load.power=1000 W", "--json").stdout)
+    assert shown["torque"] == pytest.approx(10 / math.pi)
+
+
+@pytest.mark.parametrize("name", GRADES)
+def test_every_material_has_safeties_and_a_source(name):
+    rated = design(both={"material": name}, torque=1)
+    checked = gc.check(rated)
+    assert 1 < checked.pair.flank_safety < gc.check(design(torque=1)).pair.flank_safety
+    assert any("static estimate" in note for note in checked.notes) == (
+        name in ("PLA", "PETG", "PA6")
+    )
+    assert f"| `{name}`" in (Path(__file__).parents[2] / "docs/strength.md").read_text("utf-8")
+
+
+def test_own_figures():
+    own = {"youngs_modulus": 9000, "root_limit": 40, "flank_limit": 100}
+    gear = gc.rate(design(both={"material": own}, torque=10)).gears.wheel
+    assert (gear.root.limit, gear.flank.limit, gear.root.basis) == (80, 100, "given")
+    unknown = design(both={"material": {"youngs_modulus": 200_000}})
+    rating = gc.rate(unknown)
+    assert (
+        safeties(rating) == [None] * 4 and rating.allowable_torque is None and not rating.warnings
+    )
+    assert "overloaded" in codes(gc.rate(unknown, load=gc.Load(torque=900)))
+
+
+def test_a_figure_can_be_set_on_a_named_material():
+    changes = {"wheel.material": "through_hardened", "wheel.material.hardness": 240}
+    rated = gc.rate(gc.load_design("shifted-pair", {"load.torque": 5} | changes)).gears.wheel
+    assert (rated.flank.material_limit, rated.root.material_limit) == pytest.approx(
+        (688, 289), abs=0.5
+    )
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: gc.Load(power=1), "speed is missing"),
+        (lambda: gc.Load(power=1, torque=1, speed=1), "only one"),
+        (lambda: gc.Load(speed=100), "torque is missing"),
+        (lambda: gc.Load(friction=0.1, life=100), "life has no effect"),
+        (lambda: gc.Material(name="POM", hardness=100), "hardness has no effect"),
+        (lambda: gc.Material(name="normalized", hardness=400), "Use 110 to 210"),
+        (lambda: gc.Material(root_limit=100), "youngs_modulus is missing"),
+        (lambda: gc.rate(PINION), "needs two gears"),
+        (lambda: gc.rate(design().subject), "torque is missing"),
+        (lambda: gc.rate(design(), fineness=1), "without fe"),
+        (lambda: gc.rate(template("shifted-pair", 1, assembly__axial_offset=99)), "do not meet"),
+    ],
+)
+def test_bad_input(make, words):
+    with pytest.raises(gc.DesignError, match=words):
+        make()
+
+
+def test_the_verdict_turns_at_the_allowable_torque(run):
+    torque = gc.rate(design()).allowable_torque
+    assert not gc.check(design(torque=0.99 * torque)).warnings
+    heavy = design(torque=1.01 * torque)
+    for result in (gc.check(heavy), gc.contact(heavy), gc.rate(heavy)):
+        assert codes(result) == {"overloaded"} and verdict(result.warnings, True)[0] == "bad"
+    assert codes(gc.check(design(torque=0.9 * torque, flank_safety=1.2))) == {"low_safety"}
+    run("rate", gc.save_design(heavy, "a.toml"), "--fe", "--fineness", "0.5", "--report", "a.html")
+    page = Path("a.html").read_text("utf-8")
+    assert "cannot carry" in page and "Allowable torque" in page and "by finite elements" in page
+    assert page.count("root stress") >= 2
+
+
+def test_a_sharp_fillet_is_warned_of():
+    sharp = design(wheel=gc.Rack(teeth=20, root_radius=0, **KEYS), torque=20)
+    assert codes(gc.check(sharp)) == {"sharp_root"}
+
+
+def test_a_bronze_worm_wheel():
+    """By hand: one tooth takes 40 to 100 % of the wheel's force, on a root of about 2 modules."""
+    rating = gc.rate(template("worm-drive", 10, wheel__material="bronze", load__speed=1450))
+    force = 10_000 * 15 * gc.check(gc.load_design("worm-drive")).pair.efficiency.worm_driving / 45
+    assert 0.4 < rating.gears.wheel.root.stress / (2.9 * force / (6 * 24)) < 1
+    sliding = math.pi * 1450 / 60_000 * math.hypot(44, 6)
+    assert rating.gears.wheel.flank.limit == pytest.approx(425 * math.sqrt(5 / (4 + sliding)))
+    assert rating.limited_by == "wheel.flank" and "wear" in rating.not_rated
+
+
+@pytest.mark.parametrize("name", ["spherical-pair", "convex-spur"])
+def test_the_quick_root_stress_of_a_sphere_is_near_the_elements(name, figure):
+    rating = gc.rate(template(name, 100, assembly__vertical_misalignment=1), fe=True, fineness=0.7)
+    for gear in rating.gears.values():
+        ratio = gear.root.nominal_stress / gear.root.finite_elements.stress
+        figure("quick over elements", ratio)
+        assert ratio == pytest.approx(1, abs=0.15)
+
+
+def test_studies_respect_the_safeties():
+    rows = gc.sweep(design(), {"load.torque": [200, 800]}).rows
+    assert rows[0].root_safety == pytest.approx(4 * rows[1].root_safety)
+    assert [row.warnings for row in rows] == ["", "overloaded"]
+    # A sphere halves this pair's peak, but its roots are weaker than those of the uncrowned teeth.
+    start = template("tilted-spur", 100, assembly__vertical_misalignment=0.05, load__root_safety=30)
+    best = gc.recommend(start)
+    assert best.advice.root_safety >= min(best.start.root_safety * 0.99, 30)
+    assert best.holds == (best.advice.root_safety >= 30)
