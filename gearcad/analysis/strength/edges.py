@@ -70,10 +70,10 @@ def face_load(loaded: LoadedMesh, rows: Array | bool = True, count: int = _STRIP
     return line_loads(loaded, count).summed(halves & rows)
 
 
-def face_load_factor(loaded: LoadedMesh) -> float:
-    """K_Hβ: the heaviest strip's load through a pitch, over the mean. A short patch gets finer strips."""
-    count, factor = 0, 1.0
-    while count < (wanted := int(min(max(1.5 * factor, _STRIPS), _MOST_STRIPS))):
+def fine_strips(loaded: LoadedMesh) -> Array:
+    """Each strip's load through a pitch, over the mean. A short patch gets narrower ones."""
+    count, strips = 0, np.ones(1)
+    while count < (wanted := int(np.clip(1.5 * strips.max(), _STRIPS, _MOST_STRIPS))):
         count, strips = wanted, face_load(loaded, count=wanted).strips
-        factor = float(strips.max() / strips.mean())
-    return round(factor, 9)
+        strips = strips / strips.mean()
+    return strips

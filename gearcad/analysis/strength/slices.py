@@ -20,7 +20,7 @@ from gearcad.standards.hertz import line_contact, width_factor
 
 _LIGHTEST = 0.01  # of a case's greatest line load; slices below it keep that load's width
 _MOST_STEPS = 60
-_LOG_RANGE, _LOG_STEP = 24.0, 0.02  # of the table of `_strip`
+_LOG_RANGE, _LOG_STEP = 24.0, 0.02  # of `_strip_table`
 
 
 class Bodies(NamedTuple):
@@ -82,6 +82,7 @@ def press(slices: Slices, bodies: Bodies, torque: Array, force: Array, updates: 
     case, sizes = slices.case, slices.line.sizes
     starts = np.flatnonzero(np.diff(case, prepend=-1))
     fixed, identity = _beneath(slices, bodies), np.eye(sizes.shape[1])
+    surface = _surface(slices.line, bodies)
     force, active, sides = force.copy(), force > 0, np.stack([slices.lever, slices.gap], axis=-1)
     solved, changed = np.zeros_like(sides), np.ones(len(case), bool)
     for step in range(_MOST_STEPS):
@@ -89,7 +90,7 @@ def press(slices: Slices, bodies: Bodies, torque: Array, force: Array, updates: 
             loads = np.maximum(force / sizes, 0.0)
             least = _LIGHTEST * np.maximum.reduceat(loads.max(axis=1), starts)[case, None]
             width = half_widths(np.maximum(loads, least), sizes, slices.curvature, bodies)
-            matrix, changed[:] = fixed + _surface(slices.line, width, bodies), True
+            matrix, changed[:] = fixed + surface(width), True
         solved[changed] = 0.0
         rows = changed & active.any(axis=1)
         on = active[rows, :, None]
@@ -133,14 +134,29 @@ def loaded_length(loads: Array, line: Cells) -> Array:
     return length
 
 
-def _surface(line: Cells, width: Array, bodies: Bodies) -> Array:
-    """How far the surface sinks at each slice for a unit force on each other (Boussinesq)."""
+def _surface(line: Cells, bodies: Bodies) -> Callable[[Array], Array]:
+    """For any half-widths: how far each slice sinks under a unit force on each other (Boussinesq)."""
     middles, bounds = line.middles[:, :, None], line.bounds[:, None, :]
-    scale, total = 1 / width[:, None, :], np.zeros(width.shape + width.shape[1:])
-    for place in (middles, -middles, 2 * line.length[:, :, None] - middles):
-        ends = bounds - place
-        total += _strip(ends[..., 1:] * scale) - _strip(ends[..., :-1] * scale)
-    return total / (np.pi * bodies.modulus * line.sizes[:, None, :])
+    ends = [bounds - place for place in (middles, -middles, 2 * line.length[:, :, None] - middles)]
+    places = [(np.log(np.abs(end) + 1e-100) + _LOG_RANGE) / _LOG_STEP for end in ends]
+    signs, (levels, slopes) = [np.sign(end) for end in ends], _strip_table()
+
+    def sinking(width: Array) -> Array:
+        shift, total = (
+            np.log(width)[:, None, :] / _LOG_STEP,
+            np.zeros(width.shape + width.shape[1:]),
+        )
+        for place, sign in zip(places, signs, strict=True):
+            for side, add in ((slice(1, None), np.add), (slice(-1), np.subtract)):
+                at = place[..., side] - shift
+                index = at.astype(np.intp)
+                at *= slopes.take(index, mode="clip")
+                at += levels.take(index, mode="clip")
+                at *= sign[..., side]
+                add(total, at, out=total)
+        return total / (np.pi * bodies.modulus * line.sizes[:, None, :])
+
+    return sinking
 
 
 def _beneath(slices: Slices, bodies: Bodies) -> Array:
@@ -154,21 +170,17 @@ def _beneath(slices: Slices, bodies: Bodies) -> Array:
     return np.einsum("gri,grj->rij", root, root) * spread - deep / (np.pi * bodies.modulus)
 
 
-def _strip(length: Array) -> Array:
-    """∫∫ p/r over an elliptic strip of half-width 1 and line load 1, from its middle out to `length`."""
-    values, slopes = _strip_table()
-    place = (np.log(np.maximum(np.abs(length), 1e-10)) + _LOG_RANGE) / _LOG_STEP
-    index = place.astype(np.intp)
-    return np.copysign(values.take(index) + slopes.take(index) * (place - index), length)
-
-
 @cache
 def _strip_table() -> tuple[Array, Array]:
-    """(4/π)·∫ √(1 − t²)·asinh(x/t) dt from 0 to 1, at even steps of ln x."""
+    """∫∫ p/r over an elliptic strip of half-width 1 and line load 1, from its middle out to x.
+
+    That is (4/π)·∫ √(1 − t²)·asinh(x/t) dt from 0 to 1. It is kept as straight lines over even steps of ln x.
+    """
     nodes, weights = np.polynomial.legendre.leggauss(48)
     share = (nodes + 1) / 2
     angle = np.pi / 2 * share**4  # crowded where the integrand is singular
     weights = weights * share**3 * np.cos(angle) ** 2
     lengths = np.exp(np.arange(-_LOG_RANGE, 2 * _LOG_RANGE, _LOG_STEP))
     values = np.arcsinh(lengths[:, None] / np.sin(angle)) @ (weights / weights.sum())
-    return values[:-1], np.diff(values)
+    slopes = np.diff(values)
+    return values[:-1] - slopes * np.arange(len(slopes)), slopes

@@ -175,7 +175,7 @@ class _Search:
         """The face width, if the factors stayed as they are at this one."""
         try:
             mesh = arrangement_of(design_of(self._tables(choice, width), "size"), "size")
-            gears = ratings_of(mesh.rating_method(), self.load, np.ones(1)).values()
+            gears = ratings_of(mesh.rating_method(), self.load, np.ones(2)).values()
         except DesignError as error:
             self.refusals.append(str(error))
             return math.inf

@@ -16,6 +16,7 @@ from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.analysis.strength.rating.ledger import Ledger
 from gearcad.analysis.strength.rating.method import Method, Stress
 from gearcad.analysis.strength.sections import PLANES, Critical, FlankTable, critical_sections
+from gearcad.analysis.strength.slices import Cells
 from gearcad.geometry.numerics import Array
 from gearcad.model.strength.load import Load
 from gearcad.standards.stresses import spur_ratio_factor, stress_correction
@@ -37,16 +38,30 @@ def _spread(distance: Array) -> Array:
     return np.tanh(distance) / 2
 
 
-def end_concentration(depth: float, width: float) -> float:
-    """The root stress under a force at an end of the face, over that when it is spread evenly."""
-    return max(1.1 * width / (_REACH * depth), 1.0)  # a free end is a tenth worse than a mirror
+def highest_sum(face: Cells, stresses: Array, reach: Array) -> float:
+    """Along each row's root. `stresses` are those of each cell's force if it lay on a length of 1."""
+    middles, length = face.middles[..., None], face.length[..., None]
+    low, high, reach = face.bounds[:, None, :-1], face.bounds[:, None, 1:], reach[:, None, :]
+    shares = sum(
+        _spread((high - place) / reach) - _spread((low - place) / reach)
+        for place in (middles, -middles, 2 * length - middles)
+    )
+    beyond = sum(0.5 - _spread(far / reach) for far in (length + middles, 2 * length - middles))
+    spread = shares / np.maximum(high - low, 1e-12 * reach) + beyond / length
+    return float(np.einsum("rij,rj->ri", spread, stresses).max())
+
+
+def root_concentration(strips: Array, width: float, depth: float) -> float:
+    """The peak of the root stress over its mean, under a load whose `strips` have a mean of 1."""
+    bounds = np.linspace(0, width, strips.shape[1] + 1) + np.zeros((len(strips), 1))
+    face = Cells(bounds, bounds[:, -1:])
+    return highest_sum(face, strips * face.sizes, np.full(strips.shape, _REACH * depth))
 
 
 class LocalMethod(Method):
     """Its sample: both root stresses, the pressure, the curvature, the pressure's power, and Z_ε."""
 
     name = "the loaded contact, with the notch and the limits of ISO 6336"
-    has_peaks = True
 
     def sample(self, loaded: LoadedMesh) -> Array:
         curvature = np.average(loaded.slices.curvature, weights=loaded.force)
@@ -72,16 +87,8 @@ class LocalMethod(Method):
         bending, reach = (
             table.at(*(part[rows] for part in places)) for table in self._tables[index]
         )
-        bounds, length = loaded.slices.face.bounds[rows], loaded.slices.face.length[rows, :, None]
-        middles = (bounds[:, 1:, None] + bounds[:, :-1, None]) / 2
-        low, high, reach = bounds[:, None, :-1], bounds[:, None, 1:], reach[:, None, :]
-        shares = sum(
-            _spread((high - place) / reach) - _spread((low - place) / reach)
-            for place in (middles, -middles, 2 * length - middles)
-        )
-        beyond = sum(0.5 - _spread(far / reach) for far in (length + middles, 2 * length - middles))
-        spread = shares / np.maximum(high - low, 1e-12 * reach) + beyond / length
-        return float(np.einsum("rij,rj->ri", spread, loaded.force[rows] * bending).max())
+        face = Cells(*(part[rows] for part in loaded.slices.face))
+        return highest_sum(face, loaded.force[rows] * bending, reach)
 
     @cached_property
     def _tables(self) -> list[tuple[FlankTable, FlankTable]]:

@@ -32,7 +32,6 @@ class Method:
     """A *sample* holds what a method reads off the loaded contact, as positive numbers."""
 
     name: ClassVar[str]
-    has_peaks: ClassVar[bool] = False  # in its sample, which a rough solution may miss
     has_oil_film: ClassVar[bool] = True  # as rolling flanks do, for which ISO 6336 has factors
     not_rated: ClassVar[tuple[str, ...]] = ("scuffing", "micropitting", "wear", "heat")
 

@@ -1,9 +1,11 @@
 """The safeties of a mesh under its load, what they say of it, and the torque that it may carry."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
+
+import numpy as np
 
 from gearcad.analysis.results.rating import GearRating
 from gearcad.analysis.strength.load_sharing import share_load
@@ -21,7 +23,7 @@ from gearcad.standards.stresses import SHARPEST_NOTCH
 PLACES = {"root": 1, "flank": 2}  # the torque goes about as this power of the stress
 _MOST_DEFLECTION = 0.15  # modules; beyond it, teeth no longer meet where their drawing does
 _ROUGH = 12, 16  # positions and slices, in the search for the allowable torque
-_MOST_STEPS, _CLOSE = 8, 0.01
+_MOST_STEPS, _CLOSE = 8, 0.004
 
 
 class Weakest(NamedTuple):
@@ -29,6 +31,15 @@ class Weakest(NamedTuple):
     safety: float
     role: str
     place: str
+
+
+class _Step(NamedTuple):
+    """Of the search for the allowable torque."""
+
+    torque: float
+    weakest: Weakest
+    sample: Array
+    slope: float  # the power of the torque with which the margin falls
 
 
 def ratings_of(
@@ -108,23 +119,31 @@ class Rated:
         """The torque and what limits it. The contact is solved anew, as its pattern changes with the load."""
         if None in self.least.values():
             return None
-        torque, weakest, slope = self.loading.torque, weakest_of(self.gears, self.load), 1.0
-        scale = self.sample / self._rough_sample(self.load)
-        for _ in range(_MOST_STEPS):
-            trial = min(max(torque * weakest.margin ** (1 / slope), 1e-9), 1e9)
-            if abs(math.log(trial / torque)) < _CLOSE:
-                break
-            load = self.load._at(trial)
-            after = self._weakest(load, scale * self._rough_sample(load))
-            slope = math.log(weakest.margin / after.margin) / math.log(trial / torque)
-            torque, weakest, slope = trial, after, min(max(slope, 0.3), 1.5)
-        if self.method.has_peaks and torque != self.loading.torque:
-            loading = Loading(self.loading.mesh, self.load._at(torque))
-            weakest = self._weakest(loading.load, self.method.full_sample(loading))
-        return torque * weakest.margin ** (1 / slope), f"{weakest.role}.{weakest.place}"
+        scale, mesh = self.sample / self._rough_sample(self.load), self.loading.mesh
+        start = _Step(self.loading.torque, weakest_of(self.gears, self.load), self.sample, 1.0)
+        found = self._search(start, lambda load: scale * self._rough_sample(load))
+        if not np.allclose(found.sample[0], self.sample[0], rtol=1e-3):
+            found = self._search(
+                found, lambda load: self.method.full_sample(Loading(mesh, load)), True
+            )
+        return found.torque, f"{found.weakest.role}.{found.weakest.place}"
 
-    def _weakest(self, load: Load, sample: Array) -> Weakest:
-        return weakest_of(ratings_of(self.method, load, sample), load)
+    def _search(
+        self, step: _Step, sample_at: Callable[[Load], Array], is_guess: bool = False
+    ) -> _Step:
+        """Secants on logarithmic axes, up to a margin of just over 1."""
+        for _ in range(_MOST_STEPS):
+            margin = step.weakest.margin
+            if 1 <= margin < 1 + _CLOSE and not is_guess:
+                break
+            torque = step.torque * (margin / (1 + _CLOSE / 4)) ** (1 / step.slope)
+            load = self.load._at(torque := min(max(torque, 1e-9), 1e9))
+            sample, slope = sample_at(load), step.slope
+            weakest = weakest_of(ratings_of(self.method, load, sample), load)
+            if torque != step.torque and not is_guess:
+                slope = math.log(margin / weakest.margin) / math.log(torque / step.torque)
+            step, is_guess = _Step(torque, weakest, sample, min(max(slope, 0.3), 1.5)), False
+        return step
 
     def _rough_sample(self, load: Load) -> Array:
         mesh = self.loading.mesh

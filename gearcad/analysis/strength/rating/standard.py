@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from gearcad.analysis.contact.engagement import Engagement
-from gearcad.analysis.strength.edges import face_load_factor
+from gearcad.analysis.strength.edges import fine_strips
 from gearcad.analysis.strength.load_sharing import LoadedMesh
 from gearcad.analysis.strength.rating.ledger import Ledger
-from gearcad.analysis.strength.rating.local import end_concentration
+from gearcad.analysis.strength.rating.local import root_concentration
 from gearcad.analysis.strength.rating.method import Method, Stress
 from gearcad.geometry.numerics import Array
 from gearcad.model.strength.load import Load
@@ -18,11 +18,12 @@ from gearcad.standards.grades import STEEL, Plastic
 from gearcad.standards.stresses import StandardMesh, stress_correction
 from gearcad.standards.tolerances import flank_tolerances
 
+_FREE_END = 1.25  # times the root stress at an end that is taken as a mirror
 _RUN_IN = 0.925  # the share of a pitch error that hardened flanks keep
 
 
 class StandardMethod(Method):
-    """Its sample is K_Hβ."""
+    """Its sample is K_Hβ, and the most that K_Fβ can be."""
 
     name = "ISO 6336:2019, method B"
 
@@ -31,7 +32,9 @@ class StandardMethod(Method):
         self.standard = standard
 
     def sample(self, loaded: LoadedMesh) -> Array:
-        return np.array([face_load_factor(loaded)])
+        strips, depth = fine_strips(loaded), min(map(self.depth, (0, 1)))
+        spread = root_concentration(strips, self.width / len(strips), depth)
+        return np.round([strips.max(), _FREE_END * spread], 9)
 
     def curvature(self, sample: Array) -> float:
         return self.standard.curvature()
@@ -65,9 +68,7 @@ class StandardMethod(Method):
         stretch = self.width / len(self.mesh.stretches)
         spread = load_factors.root_face_factor(face, stretch / max(map(self.depth, (0, 1))))
         # The standard's power overstates a load that has drawn together into a point.
-        spread = ledger.take(
-            "K_Fbeta", min(spread, end_concentration(self.depth(index), self.width))
-        )
+        spread = ledger.take("K_Fbeta", spread if load.face_load_factor else min(spread, sample[1]))
         pitch = ledger.take("K_Falpha", self._transverse(load, outer * face)[1], not self.iso_class)
         return Stress(nominal, nominal * outer * spread * pitch, lever, math.degrees(lean))
 
