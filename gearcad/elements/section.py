@@ -33,7 +33,7 @@ class Section(NamedTuple):
     in_rim: Array  # for each quad
     held: Array  # nodes
     fillet: Array  # the quads along the middle tooth's loaded fillet, from the gap up
-    flanks: dict[int, Array]  # those along each loaded flank, by pitches towards the loaded side
+    flanks: dict[int, Array]  # the grid under each loaded flank, by pitches towards the loaded side
 
 
 def section_of(chart: Chart, planes: Array, fineness: float) -> Section:
@@ -70,7 +70,7 @@ def section_of(chart: Chart, planes: Array, fineness: float) -> Section:
             if way * tooth == NEIGHBOURS:
                 held += [nodes[0], rim_nodes[0]]
             if way > 0:
-                flanks[tooth] = quads[-flank:, 0]
+                flanks[tooth] = quads[-flank:]
                 fillet = fillet if tooth else quads[:-flank, 0]
     points, quads, merged = grids.joined()
     in_rim = np.isin(np.arange(len(quads)), np.concatenate(rims))

@@ -11,12 +11,12 @@ from gearcad.elements.layers import planes_of
 from gearcad.elements.section import Section, section_of, with_middles
 from gearcad.elements.sides import Chart
 from gearcad.geometry.flank import Flank
-from gearcad.geometry.numerics import Array
+from gearcad.geometry.numerics import Array, lerp
 from gearcad.model.errors import DesignError
 from gearcad.model.materials import Elastic
 
 _STEEPEST = 1.74  # tangent of the helix angle; past it the bricks are too skew
-_MOST_WORK = 130_000  # layers times quads^1.5, at a fineness of 1; that takes about 1.2 GB
+_MOST_WORK = 110_000  # layers times quads^1.5, at a fineness of 1; that takes about 1.1 GB
 _FEWEST_QUADS = 70  # in a section
 _COARSER = 0.95 ** np.arange(12)  # the last of these costs about 3 % in the stress
 _CLEAR = 0.7  # modules between the fillet and the nearest force
@@ -115,28 +115,34 @@ class Sector:
         """Nodes and their shares of each force.
 
         The surface round a contact is stretched, which is no root stress. So a force close to the fillet
-        gives way to two further up, which have the same sum and the same bending moment.
+        moves up the flank, and the closer it was, the more of it sinks to the tooth's centre line.
+        A couple with the tip keeps its bending moment.
         """
         start, top, tooth = self._flank.start(z), self._flank.top(z), self._flank.tooth
         clear = np.minimum(_CLEAR * tooth.module, 0.4 * np.abs(top - start))
-        lifted = radius + tooth.outward * np.maximum(clear - tooth.outward * (radius - start), 0.0)
-        found = [self._located(own, z, quads) for own in (radius, lifted, top)]
-        given, low, high = (
+        sunk = np.clip(1 - tooth.outward * (radius - start) / clear, 0, 1)
+        lifted = np.where(sunk > 0, start + tooth.outward * clear, radius)
+        places = (radius, 0), (lifted, 0), (lifted, 1), (top, 0)
+        found = [self._located(own, z, quads, inside) for own, inside in places]
+        given, on_flank, in_centre, at_tip = (
             np.cross(np.sum(weights[..., None] * self._points[nodes], axis=1), vectors)
             for nodes, weights in found
         )
-        moment, arm = (
-            np.sum((given - low) * (high - low), axis=1),
-            np.sum((high - low) ** 2, axis=1),
-        )
-        share = np.divide(moment, arm, out=np.zeros_like(arm), where=(lifted != radius) & (arm > 0))
+        moved = lerp(on_flank, in_centre, sunk[:, None])
+        moment, arm = (np.sum((own - moved) * (at_tip - moved), axis=1) for own in (given, at_tip))
+        tip = np.divide(moment, arm, out=np.zeros_like(arm), where=(sunk > 0) & (arm > 0))
+        shares = (1 - tip) * (1 - sunk), (1 - tip) * sunk, tip
         return [
-            (nodes, weights * own[:, None])
-            for (nodes, weights), own in zip(found[1:], (1 - share, share), strict=True)
+            (nodes, weights * share[:, None])
+            for (nodes, weights), share in zip(found[1:], shares, strict=True)
         ]
 
-    def _located(self, radius: Array, z: Array, quads: Array) -> tuple[Array, Array]:
-        """The nodes of the brick under each point of a flank, and their shares of a force there."""
+    def _located(self, radius: Array, z: Array, grid: Array, inside: int) -> tuple[Array, Array]:
+        """The nodes of the brick under each point of a flank, and their shares of a force there.
+
+        An `inside` of 1 follows the grid's line from that point to the tooth's centre.
+        """
+        quads = grid[:, 0]
         layers = np.flatnonzero(self._toothed)
         layer = layers[np.maximum(np.searchsorted(self.z[2 * layers], z, "right") - 1, 0)]
         low, high = self.z[2 * layer], self.z[2 * layer + 2]
@@ -147,8 +153,8 @@ class Sector:
         above = self._chart.height(radius)[:, None] - heights[:, :-1]
         place = np.clip(above / np.diff(heights), 0, 1).sum(axis=1) / 2
         quad = np.minimum(place.astype(int), len(quads) - 1)
-        weights = bricks.shapes(np.array([place - quad, 0 * up, up]))[0]
-        return self._nodes[self._brick[layer, quads[quad]]], weights
+        weights = bricks.shapes(np.array([place - quad, inside + 0 * up, up]))[0]
+        return self._nodes[self._brick[layer, grid[quad, -inside]]], weights
 
     def _averaged(self, stress: Array) -> Array:
         """From each brick's own points to the nodes that they share."""
