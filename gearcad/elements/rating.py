@@ -43,6 +43,11 @@ def rate(
             rating.notes.append(f"{role}: no finite elements: {error}")
             continue
         rating._maps[role] = field
+        if field.thin_rim:
+            rating.notes.append(
+                f"{role}: the finite elements hold its thin rim as if that were shrunk on. A free rim"
+                " has more stress, by about Y_B."
+            )
         gear.root["finite_elements"] = ElementStress(
             stress=field.peak,
             z=field.peak_z,
