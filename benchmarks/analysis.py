@@ -1,4 +1,4 @@
-"""Contact analysis beside a solver for one angle at a time, the cross-check, and Monte Carlo runs."""
+"""Contact analysis beside a solver for one angle at a time, the cross-check, strength and studies."""
 
 import copy
 import math
@@ -18,13 +18,18 @@ PAIR = gc.Pair(
     *(gc.SphericalGear(module=4, teeth=teeth, face_width=40) for teeth in (36, 48)),
     center_distance_error=1, horizontal_misalignment=0.5, vertical_misalignment=2,
 )  # fmt: skip
-MONTE_CARLO = """
-import resource, sys, time, gearcad as gc
-errors = dict(center_distance_error=0.2, horizontal_misalignment=2, vertical_misalignment=4, axial_offset=1)
-design, start = gc.load_design("convex-concave"), time.perf_counter()
-gc.monte_carlo(design, errors, samples=int(sys.argv[1]))
+_REPORT = """
 print(time.perf_counter() - start, open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 """
+ELEMENTS = f"""
+import sys, time, gearcad as gc
+design, start = gc.load_design(sys.argv[1], {{"load.torque": 100}}), time.perf_counter()
+gc.rate(design, fe=True){_REPORT}"""
+MONTE_CARLO = f"""
+import sys, time, gearcad as gc
+errors = dict(center_distance_error=0.2, horizontal_misalignment=2, vertical_misalignment=4, axial_offset=1)
+design, start = gc.load_design("convex-concave"), time.perf_counter()
+gc.monte_carlo(design, errors, samples=int(sys.argv[1])){_REPORT}"""
 
 
 def turn(angle: float) -> Array:
@@ -77,11 +82,19 @@ def main() -> None:
         gc.load_design("helical-pair", {"load.torque": 100}),
         gc.load_design("tilted-spur"),
     )
+    spherical = gc.load_design("spherical-pair", {"load.torque": 100})
+    request = {"ratio": 3, "torque": 100, "speed": 1450}
     for label, work, design in (
         ("`helical-pair` at 100 N·m, the result under load", lambda d: gc.contact(d).load, loaded),
         ("the tutorial's recommendation", gc.recommend, tutorial),
+        ("`rate` of that helical pair", gc.rate, loaded),
+        ("`rate` of `spherical-pair` at 100 N·m", gc.rate, spherical),
+        ("`size` for a ratio of 3, 100 N·m and 1450 rpm", lambda keys: gc.size(**keys), request),
     ):
         row(label, f"{best(afresh(work, design), 3):.1f} s")
+    for name in ("shifted-pair", "spherical-pair"):
+        seconds, kilobytes = map(float, output(sys.executable, "-c", ELEMENTS, name).split())
+        row(f"`rate --fe` of `{name}`", f"{seconds:.1f} s, {kilobytes / 1000:.0f} MB")
     for samples in (10_000, 100_000):
         seconds, kilobytes = map(float, output(sys.executable, "-c", MONTE_CARLO, samples).split())
         row(

@@ -82,12 +82,16 @@ class Arrangement(Engagement):
         return found if found.meets else None
 
     def rated(self, load: Load | None) -> Rated | None:
-        """The same with its safeties."""
+        """The same with its safeties. A reversing load has those of the weaker flanks."""
         if (loading := self.loaded(load)) is None:
             return None
-        if "rated" not in self.solved or self.solved["rated"].loading is not loading:
-            self.solved["rated"] = Rated(self.rating_method(), loading)
-        found: Rated = self.solved["rated"]
+        if self.solved.get("rated", (None,))[0] is not loading:
+            rated = Rated(self.rating_method(), loading)
+            if loading.load.reversing and (back := (other := self.reversed()).loaded(load)):
+                coast = Rated(other.rating_method(), back)
+                rated = coast if coast.margin < 0.999 * rated.margin else rated
+            self.solved["rated"] = loading, rated
+        found: Rated = self.solved["rated"][1]
         return found
 
     def rating_method(self) -> Method:

@@ -8,8 +8,10 @@ from gearcad.analysis.studies.running import Progress
 from gearcad.model.design import Subject
 from gearcad.model.errors import DesignError
 from gearcad.model.parameters import Parameter
+from gearcad.model.results import DesignWarning, warning
 from gearcad.model.strength.load import Load
 
+_NEAR = 1.15
 _FLAG = Parameter("flag", "", "")
 _FINENESS = Parameter("number", "", "", low=0.5, high=2, default=None)
 
@@ -43,6 +45,8 @@ def rate(
             rating.notes.append(f"{role}: no finite elements: {error}")
             continue
         rating._maps[role] = field
+        if field.peak > _NEAR * gear.root.stress:
+            rating.warnings.append(_higher(role, field.peak, gear.root.stress))
         if field.thin_rim:
             rating.notes.append(
                 f"{role}: the finite elements hold its thin rim as if that were shrunk on. A free rim"
@@ -56,6 +60,14 @@ def rate(
             unknowns=field.unknowns,
         )
     return rating
+
+
+def _higher(role: str, peak: float, rated: float) -> DesignWarning:
+    return warning(
+        "elements_higher",
+        f"{role}: the finite elements find {peak:.0f} MPa in the root, against the rating's {rated:.0f}."
+        f" Divide its safety by {peak / rated:.2f}, or relieve the end of the face if the peak lies there.",
+    )
 
 
 def _half(progress: Progress, index: int, done: int, total: int) -> None:

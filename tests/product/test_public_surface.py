@@ -37,6 +37,8 @@ RUNS = [
     ["study", "tilted-spur", "--monte-carlo", "2", "--tolerance", "axial_offset=1"],
     ["study", "tilted-spur", "--recommend", "--vertical", "0"],
     ["study", "shifted-pair", "--recommend", "--vary=tip_relief", "--set=load.torque=100"],
+    ["rate", str(DATA / "format1/later/rated.toml"), "--fe", "--fineness=0.5"],
+    ["size", "--ratio=2", "--torque=9", "--count=1"],
     ["templates"],
 ]
 _ROLES = {"gear", "pinion", "wheel", "worm", "hub", "sleeve"}
@@ -46,7 +48,9 @@ def json_keys(value, path):
     for item in value if isinstance(value, list) else ():
         yield from json_keys(item, path)
     for key, item in value.items() if isinstance(value, dict) else ():
-        by_role = key in _ROLES and path.endswith(("gears", "swept", "undercut_line", "needed"))
+        by_role = key in _ROLES and path.endswith(
+            ("gears", "swept", "undercut_line", "needed", "length", "tables")
+        )
         yield from json_keys(item, f"{path}.{'ROLE' if by_role else key}")
     if not isinstance(value, dict):
         yield path

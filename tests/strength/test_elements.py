@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 import skfem
 from elastic import elements as plane
-from gearcad.model.materials import STEEL, Elastic
 from scipy.sparse.linalg import spsolve
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
@@ -20,6 +19,7 @@ from gearcad.elements.root_stress import root_field, under_forces
 from gearcad.geometry.flank import Flank
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.report.root_map import root_map
+from gearcad.standards.grades import STEEL, Elastic
 
 COARSE = 0.5
 TANGENTIAL = 21663.56  # N

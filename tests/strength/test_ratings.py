@@ -52,7 +52,7 @@ def test_at_the_allowable_torque_the_least_safety_is_the_asked_one(name):
     rating = gc.rate(start)
     limit = replace(start, load=replace(start.load, torque=rating.allowable_torque))
     checked, loaded = gc.check(limit).pair, gc.contact(limit).load
-    assert min(checked.root_safety / 1.5, checked.flank_safety / 1.2) == pytest.approx(1, abs=0.01)
+    assert 1 <= min(checked.root_safety / 1.5, checked.flank_safety / 1.2) < 1.005
     assert (loaded.root_safety, loaded.flank_safety) == (checked.root_safety, checked.flank_safety)
 
 
@@ -98,13 +98,13 @@ def test_the_face_load_factor_is_that_of_the_misalignment():
     assert any("rigid" in note for note in level.notes)
 
 
-def test_each_factor_can_be_set_by_the_key_that_it_names():
+def test_each_factor_can_be_set_by_the_key_that_it_names(tmp_path):
     start = design(both={"material": "case_hardened", "iso_class": 7}, speed=900, life=500)
-    gc.save_design(start, "start.toml")
+    path = gc.save_design(start, tmp_path / "start.toml")
     gear, keys = gc.rate(start).gears.wheel, set()
     for place in ("root", "flank"):
         for symbol, factor in gear[place].factors.items():
-            changed = gc.load_design("start.toml", {factor.key: 1.1 * factor.value})
+            changed = gc.load_design(path, {factor.key: 1.1 * factor.value})
             after = changed.subject._arrangement.rated(changed.load).gears["wheel"][place]
             assert after.factors[symbol] == factor | {
                 "value": 1.1 * factor.value,
@@ -235,12 +235,45 @@ def test_the_quick_root_stress_of_a_sphere_is_near_the_elements(name, figure):
         assert ratio == pytest.approx(1, abs=0.15)
 
 
-def test_studies_respect_the_safeties():
+def test_a_sweep_gives_the_safeties():
     rows = gc.sweep(design(), {"load.torque": [200, 800]}).rows
     assert rows[0].root_safety == pytest.approx(4 * rows[1].root_safety)
     assert [row.warnings for row in rows] == ["", "overloaded"]
-    # A sphere halves this pair's peak, but its roots are weaker than those of the uncrowned teeth.
-    start = template("tilted-spur", 100, assembly__vertical_misalignment=0.05, load__root_safety=30)
-    best = gc.recommend(start)
-    assert best.advice.root_safety >= min(best.start.root_safety * 0.99, 30)
-    assert best.holds == (best.advice.root_safety >= 30)
+
+
+def test_advice_that_would_leave_a_root_too_weak_is_withheld():
+    """The quietest relief takes away the double contact on which these roots rely."""
+    keys = {"addendum": 1.15, "dedendum": 1.4, "root_radius": 0.25}
+    start = design(replace(PINION, teeth=40), replace(WHEEL, teeth=80), both=keys)
+    load = replace(start.load, root_safety=0.999 * gc.check(start).pair.root_safety)
+    held = gc.recommend(replace(start, load=load), vary="tip_relief")
+    assert not held.changes and held.holds and "no_gain" in codes(held)
+
+
+def test_a_given_face_factor_cannot_hide_a_misalignment():
+    assert not gc.check(design(skew=0.002, face_load_factor=1.2)).warnings
+    assert codes(gc.check(design(skew=0.05, face_load_factor=1.2))) == {"low_face_factor"}
+
+
+def test_a_relief_that_ends_the_sharing_raises_the_root_stress():
+    def root(relief):
+        keys = {"addendum": 1.15, "dedendum": 1.4, "root_radius": 0.25, "tip_relief": relief}
+        rating = gc.rate(design(replace(PINION, teeth=40), replace(WHEEL, teeth=80), both=keys))
+        return rating.gears.pinion.root
+
+    plain, relieved = root(0), root(0.02)
+    assert plain.factors.K_Falpha.value == 1 and relieved.stress > 1.3 * plain.stress
+
+
+def test_a_reversing_load_is_rated_on_its_weaker_flanks():
+    sloped = design(replace(PINION, helix_slope=0.0157), skew=-0.03)
+    drive, coast = (gc.contact(sloped, flank=side).load.flank_safety for side in ("drive", "coast"))
+    both = gc.check(replace(sloped, load=gc.Load(torque=200, reversing=True))).pair
+    assert both.flank_safety == pytest.approx(coast) and coast < 0.7 * drive
+
+
+def test_soft_teeth_are_limited_by_their_deflection():
+    soft = design(both={"material": {"youngs_modulus": 60, "root_limit": 20, "flank_limit": 50}})
+    rating = gc.rate(soft, load=gc.Load(torque=20))
+    assert rating.limited_by == "mesh.deflection" and "overloaded" in codes(rating)
+    assert "overloaded" not in codes(gc.rate(soft, load=gc.Load(torque=rating.allowable_torque)))

@@ -17,13 +17,13 @@ REQUESTS = {
 
 
 @pytest.mark.parametrize("name", REQUESTS)
-def test_every_candidate_is_sound(name):
+def test_every_candidate_is_sound(name, tmp_path):
     asked = REQUESTS[name]
     result = gc.size(**asked, count=2)
     order = [(own.center_distance, own.face_width) for own in result.candidates]
     assert len(order) == 2 and order == sorted(order)
     for candidate in result.candidates:
-        design = gc.load_design(gc.save_design(candidate.design, "pair.toml"))
+        design = gc.load_design(gc.save_design(candidate.design, tmp_path / "pair.toml"))
         rating, checked = gc.rate(design), gc.check(design)
         assert not rating.warnings and not gc.contact(design, angles=[0]).warnings
         for gear in rating.gears.values():

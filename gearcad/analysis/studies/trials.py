@@ -208,7 +208,7 @@ class Search:
 
     def weakens(self, trial: Trial) -> bool:
         """Whether it leaves a safety short, and shorter than at the start."""
-        return trial.margin < 1 and trial.margin < 0.99 * self.start.margin
+        return trial.margin < 1 and trial.margin < self.start.margin
 
     def best(self) -> Trial:
         raise NotImplementedError

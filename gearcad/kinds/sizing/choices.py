@@ -48,7 +48,7 @@ class Request(Declared):
     )
     ratio_tolerance: float = declare("number", 2.0, "Size", "In percent.", high=25)
     center_distance: float | None = declare("length", None, "Size", "If it is fixed.", low=1)
-    helix_angle: float = declare("angle", 0.0, "Size", "0 for spur gears.", high=45)
+    helix_angle: float = declare("angle", 0.0, "Size", "0 for spur gears.", high=30)
     pressure_angle: float = declare("angle", 20.0, "Size", "Normal.", low=14.5, high=25)
     inch: bool = declare("flag", False, "Size", "Diametral pitches in place of modules.")
     count: int = declare("count", 5, "Size", "The most candidates.", low=1, high=30)
@@ -96,7 +96,7 @@ class Choice(NamedTuple):
             return tables | {"assembly": {"center_distance": request.center_distance}}
         # Few teeth slide hard at their roots, unless they take some shift from their mate.
         if min(self.teeth) < 1.5 * fewest_teeth(request):
-            shift = round(8 * (second - first) / max(self.teeth)) / 20
+            shift = round(10 * (second - first) / max(self.teeth)) / 20
             tables["pinion"]["profile_shift"], tables["wheel"]["profile_shift"] = shift, 0.0 - shift
         return tables
 

@@ -26,6 +26,8 @@ from gearcad.standards.grades import Printed
 
 _USUAL = {"root_safety": 1.4, "flank_safety": 1.1, "face_load_factor": 1.2}
 _PRINTED_SAFETY = 3.0
+_EVEN = np.array([1.0, 1.0, 0.0, 0.0])  # a sample with nothing from the loaded contact
+_CURED_BY_WIDTH = {"low_safety", "overloaded", "span_off_flank"}
 _OF_ONE_SIZE, _MOST_REFUSALS = 2, 12
 
 Stuff = str | Material | Mapping[str, Any] | None
@@ -63,9 +65,11 @@ def size(
     asked = {key: value for key, value in load.items() if value is not None}
     is_printed = any(isinstance(as_material(own)._grade, Printed) for own in materials.values())
     usual: dict[str, Any] = _USUAL | ({"root_safety": _PRINTED_SAFETY} if is_printed else {})
+    if "friction" in asked:
+        raise DesignError("friction applies to a worm pair only. Drop it.")
+    if asked.keys() <= parameters(Load).keys() - {"torque", "power"}:
+        raise DesignError("torque is missing. Give it in N·m, or power and speed.")
     duty = Load(**usual | asked)
-    if duty.friction is not None or duty._torque is None:
-        raise DesignError("friction applies to a worm pair only. Drop it, and give a torque.")
     if assumed := [f"{key} = {value:g}" for key, value in usual.items() if key not in asked]:
         notes.append(f"assumed, and written into each design: {', '.join(assumed)}.")
     search = _Search(duty, materials)
@@ -175,7 +179,7 @@ class _Search:
         """The face width, if the factors stayed as they are at this one."""
         try:
             mesh = arrangement_of(design_of(self._tables(choice, width), "size"), "size")
-            gears = ratings_of(mesh.rating_method(), self.load, np.ones(2)).values()
+            gears = ratings_of(mesh.rating_method(), self.load, _EVEN).values()
         except DesignError as error:
             self.refusals.append(str(error))
             return math.inf
@@ -199,7 +203,7 @@ class _Search:
         )
 
     def _sound(self, choice: Choice, width: float) -> Candidate | None:
-        """A tip that digs in gets its relief. Any other warning refuses the pair."""
+        """A tip that digs in gets its relief. A warning that a wider face does not cure refuses the pair."""
         tables = self._tables(choice, width)
         letter, (first, second) = "P" if choice.request.inch else "m", choice.teeth
         name = f"{letter} {choice.size:g}, {first} on {second}"
@@ -210,6 +214,12 @@ class _Search:
             reliefs = {f"{role}.tip_relief": own.amount for role, own in needed.items()}
             design = design_of(changed(tables, reliefs), name)
             warnings = _warnings(design)
+        if (
+            warnings
+            and {item.code for item in warnings} <= _CURED_BY_WIDTH
+            and width < choice.widest
+        ):
+            return self._sound(choice, choice.width_for(min(1.2 * width, choice.widest)))
         if warnings:
             self.refusals.append(warnings[0].message)
             return None

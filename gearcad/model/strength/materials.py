@@ -33,11 +33,14 @@ class Material(Declared):
         if grade is None and self.youngs_modulus is None:
             raise ArgumentError("youngs_modulus is missing. Give it in MPa, or a material's name.")
         hardness = grade.hardness if isinstance(grade, Metal) else None
+        is_whole = self.root_limit and self.flank_limit
         ranges = {
-            "hardness": None if self.root_limit and self.flank_limit else hardness,
+            "hardness": None if is_whole else hardness,
             "root_roughness": (0, 40) if isinstance(grade, Metal) else None,
             "flank_roughness": (0, 40) if isinstance(grade, Metal) else None,
-            "temperature": (1, grade.hottest) if isinstance(grade, Plastic) else None,
+            "temperature": (1, grade.hottest)
+            if isinstance(grade, Plastic) and not is_whole
+            else None,
         }
         for key, limits in ranges.items():
             if (value := getattr(self, key)) is None:

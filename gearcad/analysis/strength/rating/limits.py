@@ -100,8 +100,8 @@ class Limits:
             factor *= ledger.assume("Y_NT")
         else:
             return Limit(None, None, "none")
-        base, is_reversed = own.root_limit or base, self.load.reversing and basis != STATIC
-        factor *= ledger.take("Y_M", _REVERSED if is_reversed else 1.0, not self.load.reversing)
+        base, is_reversed = own.root_limit or base, self.load.reversing
+        factor *= ledger.take("Y_M", _REVERSED if is_reversed else 1.0, not is_reversed)
         return Limit(base, base * factor, basis)
 
     def flank(self, ledger: Ledger, curvature: float) -> Limit:

@@ -1,6 +1,7 @@
 """The seam between a way of finding the stresses and the rest of a rating."""
 
 import math
+from collections.abc import Iterable
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
@@ -13,6 +14,7 @@ from gearcad.analysis.strength.rating.ledger import Ledger
 from gearcad.analysis.strength.sections import Critical, critical_sections
 from gearcad.geometry.numerics import Array
 from gearcad.model.catalog import kind_of
+from gearcad.model.results import DesignWarning
 from gearcad.model.strength.load import Load
 from gearcad.standards import load_factors
 from gearcad.standards.stresses import rim_factor
@@ -62,8 +64,11 @@ class Method:
         """In m/s, where the flanks slide more than they roll."""
         return None
 
-    def notes(self, load: Load) -> list[str]:
+    def warnings(self, load: Load, sample: Array) -> list[DesignWarning]:
         return []
+
+    def notes(self, loading: Loading, flank_stress: float) -> Iterable[str]:
+        return ()
 
     @cached_property
     def sections(self) -> list[Critical]:

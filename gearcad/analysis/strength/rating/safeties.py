@@ -94,6 +94,10 @@ def weakest_of(gears: dict[str, GearRating], load: Load | None = None) -> Weakes
     return min(found)
 
 
+def _deflection(loading: Loading) -> float:
+    return float(loading.turn.lag.mean()) * loading.mesh.wheel.lever
+
+
 class Rated:
     """A loaded mesh with its safeties."""
 
@@ -122,11 +126,22 @@ class Rated:
         scale, mesh = self.sample / self._rough_sample(self.load), self.loading.mesh
         start = _Step(self.loading.torque, weakest_of(self.gears, self.load), self.sample, 1.0)
         found = self._search(start, lambda load: scale * self._rough_sample(load))
-        if not np.allclose(found.sample[0], self.sample[0], rtol=1e-3):
+        is_steady = np.isclose(found.sample[0], self.sample[0], rtol=1e-3)
+        if not is_steady or found.weakest.place == "root":
             found = self._search(
                 found, lambda load: self.method.full_sample(Loading(mesh, load)), True
             )
-        return found.torque, f"{found.weakest.role}.{found.weakest.place}"
+        torque, place = found.torque, f"{found.weakest.role}.{found.weakest.place}"
+        # The deflection grows less quickly than the torque, so most pairs need no further solution.
+        most = 0.99 * _MOST_DEFLECTION * mesh.module
+        deflection = self._deflection * max(torque / self.loading.torque, 1.0)
+        for step in range(_MOST_STEPS):
+            if deflection <= most:
+                break
+            if step:
+                torque, place = torque * (0.99 * most / deflection) ** 1.2, "mesh.deflection"
+            deflection = _deflection(Loading(mesh, self.load._at(torque)))
+        return torque, place
 
     def _search(
         self, step: _Step, sample_at: Callable[[Load], Array], is_guess: bool = False
@@ -150,8 +165,13 @@ class Rated:
         loaded = share_load(mesh, mesh.positions(_ROUGH[0]), load, _ROUGH[1])
         return self.sample if loaded is None else self.method.sample(loaded)
 
+    @property
+    def _deflection(self) -> float:
+        return _deflection(self.loading)
+
     def warnings(self) -> Iterator[DesignWarning]:
         yield from self._overload_warnings()
+        yield from self.method.warnings(self.load, self.sample)
         for role, gear in self.gears.items():
             section = gear.root.section
             if section.thickness > 2 * SHARPEST_NOTCH * section.fillet_radius:
@@ -174,11 +194,12 @@ class Rated:
     def _overload_warnings(self) -> Iterator[DesignWarning]:
         mesh, at = self.loading.mesh, f"at a torque of {self.loading.torque:.4g} N·m"
         gears, cure = self.gears, "Reduce the torque, or use larger or wider gears"
+        if self.loading.face.strips.min() < self.loading.face.strips.max() / 4:
+            cure = "Reduce the torque, the crowning or the misalignment, or use larger gears"
         if None in self.least.values():  # what the best steel cannot carry, nothing can
             stocks = [own if own.grade else best_stock() for own in self.stocks]
             steel = ratings_of(self.method, self.load, self.sample, stocks)
             gears = min(gears, steel, key=weakest_of)
-        deflection = float(self.loading.turn.lag.mean()) * mesh.wheel.lever
         verdict = "teeth cannot carry the torque"
         if (weak := weakest_of(gears)).safety < 1:
             gear = gears[weak.role]
@@ -189,10 +210,10 @@ class Rated:
                 f" limit for {gear.material} is {own.limit:.0f}. {cure}; `gearcad rate` has the figures.",
                 verdict=verdict,
             )
-        elif deflection > _MOST_DEFLECTION * mesh.module:
+        elif self._deflection > _MOST_DEFLECTION * mesh.module:
             yield warning(
                 "overloaded",
-                f"{at} the teeth give way by {deflection:.3g} mm, over {_MOST_DEFLECTION:g} modules. {cure}.",
+                f"{at} the teeth give way by {self._deflection:.3g} mm, over {_MOST_DEFLECTION:g} modules. {cure}.",
                 verdict=verdict,
             )
         elif (weak := weakest_of(gears, self.load)).margin < 1:
@@ -225,6 +246,13 @@ class Rated:
             yield from stock.notes(role)
             if self.gears[role].root.basis == "estimate":
                 yield f"{role}: the figures for bronze are those of worm wheels, and an estimate here."
+            elif (
+                self.method.sliding_speed(self.load) is None
+                and "worm" in self.gears[role].root.basis
+            ):
+                yield f"{role}: its limit is for a slow worm, and falls with the speed. Give speed."
+        if self.load.reversing and self.loading.mesh.sense < 0:
+            yield "the safeties are those of the coast flanks."
 
     def notes(self) -> Iterator[str]:
         load, sources = self.load, self._factors
@@ -234,4 +262,4 @@ class Rated:
             yield f"a long life is assumed. For a shorter one, give {missing} in [load]."
         if sources["load.dynamic_factor"] == "assumed" and self.method.speed_index(load):
             yield f"the dynamic factor is for tolerance class {USUAL_CLASS}. Give the gears an iso_class."
-        yield from self.method.notes(load)
+        yield from self.method.notes(self.loading, max(g.flank.stress for g in self.gears.values()))

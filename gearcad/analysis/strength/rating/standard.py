@@ -1,16 +1,20 @@
 """The stresses of ISO 6336:2019, with the real fillet, and the face load of the loaded contact."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from gearcad.analysis.contact.engagement import Engagement
 from gearcad.analysis.strength.edges import fine_strips
 from gearcad.analysis.strength.load_sharing import LoadedMesh
+from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.analysis.strength.rating.ledger import Ledger
-from gearcad.analysis.strength.rating.local import root_concentration
+from gearcad.analysis.strength.rating.local import LocalMethod, root_concentration
 from gearcad.analysis.strength.rating.method import Method, Stress
 from gearcad.geometry.numerics import Array
+from gearcad.model.catalog import kind_of
+from gearcad.model.results import DesignWarning, warning
 from gearcad.model.strength.load import Load
 from gearcad.model.strength.materials import as_material
 from gearcad.standards import load_factors
@@ -19,33 +23,54 @@ from gearcad.standards.stresses import StandardMesh, stress_correction
 from gearcad.standards.tolerances import flank_tolerances
 
 _FREE_END = 1.25  # times the root stress at an end that is taken as a mirror
+_SLACK, _HIGH_PEAK = 1.1, 1.45  # by which the loaded contact may exceed the standard unremarked
+_LEAST_RELIEF = 1e-3  # modules
 _RUN_IN = 0.925  # the share of a pitch error that hardened flanks keep
 
 
 class StandardMethod(Method):
-    """Its sample is K_Hβ, and the most that K_Fβ can be."""
+    """Its sample: K_Hβ, the most that K_Fβ can be, and the loaded contact's own two root stresses."""
 
     name = "ISO 6336:2019, method B"
 
     def __init__(self, mesh: Engagement, standard: StandardMesh) -> None:
         super().__init__(mesh)
-        self.standard = standard
+        self.standard, self._local = standard, LocalMethod(mesh)
 
     def sample(self, loaded: LoadedMesh) -> Array:
         strips, depth = fine_strips(loaded), min(map(self.depth, (0, 1)))
         spread = root_concentration(strips, self.width / len(strips), depth)
-        return np.round([strips.max(), _FREE_END * spread], 9)
+        roots = (self._local.root_stress(index, loaded) for index in (0, 1))
+        return np.array([round(strips.max(), 9), _FREE_END * spread, *roots])
 
     def curvature(self, sample: Array) -> float:
         return self.standard.curvature()
 
-    def notes(self, load: Load) -> list[str]:
-        if load.face_load_factor or any(self.mesh.mounting[1:3]):
+    def warnings(self, load: Load, sample: Array) -> list[DesignWarning]:
+        if not load.face_load_factor or sample[0] < _SLACK * load.face_load_factor:
             return []
-        return [
-            "the shafts are taken as rigid and in line. Real ones give a face_load_factor of 1.1 to 2:"
-            " give that, or a horizontal_misalignment."
-        ]
+        message = (
+            f"face_load_factor = {load.face_load_factor:g} hides the {sample[0]:.3g} that the crowning and"
+            " misalignment give, so the safeties are too high. Drop it, or raise it."
+        )
+        return [warning("low_face_factor", message, verdict="rating leaves out their uneven load")]
+
+    def notes(self, loading: Loading, flank_stress: float) -> Iterator[str]:
+        if not (loading.load.face_load_factor or any(self.mesh.mounting[1:3])):
+            yield (
+                "the shafts are taken as rigid and in line. Real ones give a face_load_factor of 1.1 to 2:"
+                " give that, or a horizontal_misalignment."
+            )
+        if self.standard.helix_angle > math.radians(30.001):
+            yield (
+                "beyond a helix of 30° the sharp end of a tooth has more root stress than is rated:"
+                " about a fifth more at 35°, and half at 45°. Check it with --fe."
+            )
+        if (peak := float(loading.turn.pressures.on_flank.max())) > _HIGH_PEAK * flank_stress:
+            yield (
+                f"the loaded contact peaks at {peak:.0f} MPa, well over the standard's flank stress, which"
+                " knows no tip or root relief. `gearcad contact` shows where."
+            )
 
     def root(self, index: int, load: Load, sample: Array, ledger: Ledger) -> Stress:
         """σ_F0 = F_t/(b·m)·Y_F·Y_S·Y_β·Y_B·Y_DT. VDI 2736 loads a plastic tooth at its tip."""
@@ -55,22 +80,28 @@ class StandardMethod(Method):
         form = (
             6 * lever * module * math.cos(lean) / thickness**2 / math.cos(standard.pressure_angle)
         )
-        nominal = self.force(load) / (self._root_width(index) * module)
-        nominal *= ledger.take("Y_F", form * (1.0 if at_tip else standard.sharing_factor()))
-        nominal *= ledger.take(
-            "Y_S", stress_correction(thickness, lever, section.fillet_radius.item())
-        )
-        if at_tip:
-            nominal *= ledger.take("Y_epsilon", min(0.25 + 0.75 / standard.virtual_ratio, 1.0))
-        nominal *= ledger.take("Y_beta", standard.root_helix_factor())
+        factors = {
+            "Y_F": form * (1.0 if at_tip else standard.sharing_factor()),
+            "Y_S": stress_correction(thickness, lever, section.fillet_radius.item()),
+            **({"Y_epsilon": min(0.25 + 0.75 / standard.virtual_ratio, 1.0)} if at_tip else {}),
+            "Y_beta": standard.root_helix_factor(),
+        }
+        plain = self.force(load) / (self._root_width(index) * module)
+        nominal = plain * math.prod(ledger.take(*item) for item in factors.items())
         nominal *= ledger.take("Y_B", self.rim_factors[index]) * ledger.assume("Y_DT")
+
         outer, face = self.outer_factors(load, ledger), load.face_load_factor or float(sample[0])
-        stretch = self.width / len(self.mesh.stretches)
-        spread = load_factors.root_face_factor(face, stretch / max(map(self.depth, (0, 1))))
+        slenderness = self.width / len(self.mesh.stretches) / max(map(self.depth, (0, 1)))
         # The standard's power overstates a load that has drawn together into a point.
-        spread = ledger.take("K_Fbeta", spread if load.face_load_factor else min(spread, sample[1]))
-        pitch = ledger.take("K_Falpha", self._transverse(load, outer * face)[1], not self.iso_class)
-        return Stress(nominal, nominal * outer * spread * pitch, lever, math.degrees(lean))
+        spread = min(load_factors.root_face_factor(sample[0], slenderness), sample[1])
+        # And its share for one pair is too small where a relief or a steep helix spoils the sharing.
+        unshared = sample[2 + index] / (_SLACK * plain * math.prod(factors.values()) * spread)
+        if load.face_load_factor:
+            spread = load_factors.root_face_factor(face, slenderness)
+        pitch = max(self._transverse(load, outer * face)[1], unshared)
+        factor = outer * ledger.take("K_Fbeta", spread)
+        factor *= ledger.take("K_Falpha", pitch, pitch == 1 and not self.iso_class)
+        return Stress(nominal, nominal * factor, lever, math.degrees(lean))
 
     def flank(self, index: int, load: Load, sample: Array, ledger: Ledger) -> Stress:
         """σ_H0 = Z_H·Z_E·Z_ε·Z_β·√(F_t/b·(1/d1 + 1/d2))."""
@@ -82,9 +113,9 @@ class StandardMethod(Method):
         nominal *= ledger.take("Z_E", 1 / math.sqrt(math.pi * softness))
         nominal *= ledger.take("Z_epsilon", standard.contact_ratio_factor())
         nominal *= ledger.take("Z_beta", 1 / math.sqrt(math.cos(standard.helix_angle)))
-        single = standard.single_pair_factor(
-            index, all(tooth.has_profile_relief for tooth in teeth)
-        )
+        amounts = (kind_of(tooth.gear).modifications(tooth.gear) for tooth in teeth)
+        relief = min(own["tip_relief"] + own["root_relief"] for own in amounts)
+        single = standard.single_pair_factor(index, relief >= _LEAST_RELIEF * standard.module)
         single = ledger.take("Z_BD", 1.0 if any(map(self._is_plastic, (0, 1))) else single)
         factor = self.outer_factors(load, ledger) * ledger.take("K_Hbeta", sample[0])
         factor *= ledger.take("K_Halpha", self._transverse(load, factor)[0], not self.iso_class)
