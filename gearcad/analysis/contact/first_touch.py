@@ -21,7 +21,7 @@ def closeness(mesh: Engagement, touch: Touch, outside: Values) -> Array:
     return np.asarray(touch.advance * mesh.wheel.lever - PENALTY * np.maximum(outside, 0.0))
 
 
-def slice_touch(mesh: Engagement, angle: Array, station: Array) -> Touch:
+def slice_touch(mesh: Engagement, angle: Array, station: Array, steps: int = 22) -> Touch:
     """The first touch between fillet and tip at each station, or the nearest miss."""
     low, high = mesh.profile_limits(station)
 
@@ -31,7 +31,9 @@ def slice_touch(mesh: Engagement, angle: Array, station: Array) -> Touch:
         return closeness(mesh, touch, outside) - _CENTERING * mesh.module * (share - 0.5) ** 2
 
     shape = np.broadcast(angle, station, *mesh.mounting).shape
-    return mesh.touch(angle, lerp(low, high, maximize(score, 0.0, 1.0, shape, 9, 22)[0]), station)
+    return mesh.touch(
+        angle, lerp(low, high, maximize(score, 0.0, 1.0, shape, 9, steps)[0]), station
+    )
 
 
 def face_limits(

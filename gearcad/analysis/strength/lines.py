@@ -44,11 +44,16 @@ class Lines(NamedTuple):
     def take(self, rows: Array) -> "Lines":
         return Lines(_mounted(self.mesh, rows), *(part[rows] for part in self[1:]))
 
-    def touch(self, stations: Array) -> Touch:
+    def touch(self, stations: Array, is_rough: bool = False) -> Touch:
         """The first touch in each slice. Arrays are (rows, slices), here and below."""
         mesh, stations = self.mesh, stations.T
         if not mesh.conforming:
-            return Touch(*(part.T for part in slice_touch(mesh, self.angle, stations)))
+            return Touch(
+                *(
+                    part.T
+                    for part in slice_touch(mesh, self.angle, stations, 12 if is_rough else 22)
+                )
+            )
 
         def score(z: Array) -> Array:
             touch = mesh.touch(self.angle, stations, z)

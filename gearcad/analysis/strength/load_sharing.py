@@ -46,7 +46,7 @@ def share_load(
     stiffness, lines = stiffness_of(mesh, load), lines_of(mesh, angles)
     with np.errstate(all="ignore"):
         lines, bounds = _zoomed(lines, stiffness, load, torque, count)
-        found = _solved(lines, bounds, stiffness, load, torque, 4)
+        found = _solved(lines, bounds, stiffness, load, torque)
         if found is None:
             return None
         lines, bounds, touch, slices, pressed, first = found
@@ -76,7 +76,7 @@ def _zoomed(
     settled = [(np.zeros(0, int), np.zeros((0, count + 1)))]
     rows = np.arange(len(bounds))
     for zoom in range(_MOST_ZOOMS):
-        found = _solved(lines.take(rows), bounds, stiffness, load, torque, 2)
+        found = _solved(lines.take(rows), bounds, stiffness, load, torque, is_rough=True)
         if found is None:
             break
         own, bounds, _, slices, pressed, *_ = found
@@ -85,8 +85,8 @@ def _zoomed(
         near, on = pressed.gap <= least[:, None] + _NEAR * approach, pressed.force > 0
         spills = (on[:, 0] & (bounds[:, 0] > own.start)) | (on[:, -1] & (bounds[:, -1] < own.end))
         share = np.sum(pressed.force * slices.arm, axis=1) / torque[own.case]
-        is_rough = spills | ((near.mean(axis=1) < 0.3) & (share > 1e-3))
-        again = np.isin(own.case, own.case[is_rough]) & (zoom < _MOST_ZOOMS - 1)
+        is_coarse = spills | ((near.mean(axis=1) < 0.3) & (share > 1e-3))
+        again = np.isin(own.case, own.case[is_coarse]) & (zoom < _MOST_ZOOMS - 1)
         kept = least < approach.max(axis=1) + _dip(slices.gap)
         settled.append((rows[kept & ~again], _spread(own, bounds, near, count)[kept & ~again]))
         rows, bounds = rows[kept & again], _spread(own, bounds, near, _COARSE)[kept & again]
@@ -129,12 +129,17 @@ def _spread(lines: Lines, bounds: Array, near: Array, count: int) -> Array:
 
 
 def _solved(
-    lines: Lines, bounds: Array, stiffness: Stiffness, load: Load, torque: Array, updates: int
+    lines: Lines,
+    bounds: Array,
+    stiffness: Stiffness,
+    load: Load,
+    torque: Array,
+    is_rough: bool = False,
 ) -> _Solved | None:
     """Without the lines whose teeth are nowhere near each other."""
     if not len(bounds):
         return None
-    mesh, touch = lines.mesh, lines.touch(_middles(bounds))
+    mesh, touch = lines.mesh, lines.touch(_middles(bounds), is_rough)
     advance = np.where(is_real(mesh, touch), touch.advance, -np.inf)
     first = np.full(len(torque), -np.inf)
     np.maximum.at(first, lines.case, advance.max(axis=1))
@@ -150,7 +155,8 @@ def _solved(
     lines, bounds, touch = lines.take(rows), bounds[rows], Touch(*(part[rows] for part in touch))
     cases, case = np.unique(lines.case, return_inverse=True)
     slices = _slices(lines, case, bounds, touch, behind[rows], stiffness, load)
-    pressed = press(slices, stiffness.bodies, torque[cases], guess(slices, torque[cases]), updates)
+    first_guess, updates = guess(slices, torque[cases]), 2 if is_rough else 4
+    pressed = press(slices, stiffness.bodies, torque[cases], first_guess, updates)
     return _Solved(lines, bounds, touch, slices, pressed, first[cases])
 
 

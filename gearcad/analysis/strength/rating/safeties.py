@@ -213,7 +213,8 @@ class Rated:
         elif self._deflection > _MOST_DEFLECTION * mesh.module:
             yield warning(
                 "overloaded",
-                f"{at} the teeth give way by {self._deflection:.3g} mm, over {_MOST_DEFLECTION:g} modules. {cure}.",
+                f"{at} the teeth give way by {self._deflection:.3g} mm, over"
+                f" {_MOST_DEFLECTION:g} modules. {cure}.",
                 verdict=verdict,
             )
         elif (weak := weakest_of(gears, self.load)).margin < 1:
