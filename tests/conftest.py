@@ -10,6 +10,9 @@ from typer.testing import CliRunner
 
 from gearcad.cli.main import app
 
+# The workers fill the cores already, and threads that wait for each other would slow all of them.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 # FreeCAD exits with 0 after an exception, so only the result's file shows that a script finished.
 _START = """
 import json, os, runpy, sys, traceback

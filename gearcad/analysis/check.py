@@ -12,6 +12,10 @@ from gearcad.analysis.mesh_warnings import fit_warnings
 from gearcad.analysis.results.sizes import Check, GearSizes, PairFigures
 from gearcad.analysis.shop.inspection import inspection_of, inspection_warnings
 from gearcad.analysis.shop.tolerances import tolerance_warnings, tolerances_of
+from gearcad.analysis.strength.rating.verdicts import (
+    material_notes,
+    strength_warnings,
+)
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.geometry.tooth import Tooth
 from gearcad.model.catalog import kind_of
@@ -67,7 +71,7 @@ def _mesh(
     if not (math.isfinite(play) and (rated := mesh.rated(load))):
         return figures, clearance, warnings, []
     figures.update(rated.least)
-    return figures, clearance, [*warnings, *rated.warnings()], list(rated.material_notes())
+    return figures, clearance, [*warnings, *strength_warnings(rated)], list(material_notes(rated))
 
 
 def _gear(role: str, tooth: Tooth, clearance: float) -> tuple[GearSizes, list[DesignWarning]]:

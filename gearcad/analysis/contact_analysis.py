@@ -33,6 +33,9 @@ from gearcad.analysis.results.contact import (
 from gearcad.analysis.strength.load_warnings import load_warnings
 from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.analysis.strength.rating.safeties import Rated
+from gearcad.analysis.strength.rating.verdicts import (
+    strength_warnings,
+)
 from gearcad.geometry.numerics import Array
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.model.catalog import kind_of
@@ -283,7 +286,7 @@ class Contact(Mapping[str, Any]):
             return found
         if self._loading is None:
             return [*found, warning("load_not_covered", self.load.reason)]
-        return [*found, *self._rated.warnings(), *load_warnings(self._loading)]
+        return [*found, *strength_warnings(self._rated), *load_warnings(self._loading)]
 
 
 def contacts_of(design: Design) -> dict[str, Contact]:

@@ -5,7 +5,11 @@ from dataclasses import replace
 from gearcad.analysis.arrangement import arrangement_of
 from gearcad.analysis.check import check
 from gearcad.analysis.results.rating import Rating
+from gearcad.analysis.strength.rating.allowable import allowable_torque
 from gearcad.analysis.strength.rating.safeties import Rated
+from gearcad.analysis.strength.rating.verdicts import (
+    rating_notes,
+)
 from gearcad.model.design import Design, Subject, as_design
 from gearcad.model.errors import DesignError
 from gearcad.model.strength.load import Load
@@ -27,7 +31,7 @@ def rated_of(design: Design) -> Rated:
 def rating_of(design: Design) -> Rating:
     """Its warnings are those of `check`, as a safety means nothing on gears that do not run."""
     rated = rated_of(design)
-    load, (torque, place) = rated.load, rated.allowable or (None, None)
+    load, (torque, place) = rated.load, allowable_torque(rated) or (None, None)
     return Rating(
         name=design.name,
         method=rated.method.name,
@@ -43,5 +47,5 @@ def rating_of(design: Design) -> Rating:
         limited_by=place,
         not_rated=rated.method.not_rated,
         warnings=check(design).warnings,
-        notes=list(rated.notes()),
+        notes=list(rating_notes(rated)),
     )

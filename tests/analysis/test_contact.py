@@ -121,7 +121,13 @@ def test_templates_give_strict_json_and_run(name):
     design = gc.load_design(name)
     lessons = {
         "undercut-study": {"undercut"},
-        "tilted-spur": {"edge_contact", "patch_cut", "small_clearance", "fillet_interference"},
+        "tilted-spur": {
+            "edge_contact",
+            "patch_cut",
+            "small_clearance",
+            "fillet_interference",
+            "overloaded",
+        },
         "rack-pinion": {"high_sliding"},
     }
     results = [gc.check(design)]

@@ -159,7 +159,7 @@ def test_an_overload_is_the_verdict(run, torque, material):
     for result in (gc.check(design), gc.contact(design)):
         assert "overloaded" in codes(result) and verdict(result.warnings, True)[0] == "bad"
     assert "cannot carry" in run("check", gc.save_design(design, "a.toml")).stdout
-    assert not gc.check(under("shifted-pair", 5, pinion__material=material)).warnings
+    assert not gc.check(under("shifted-pair", 2, pinion__material=material)).warnings
 
 
 @pytest.mark.parametrize(

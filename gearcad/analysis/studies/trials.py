@@ -26,6 +26,9 @@ from gearcad.analysis.strength.load_sharing import LoadedMesh, share_load
 from gearcad.analysis.strength.load_warnings import load_warnings
 from gearcad.analysis.strength.loaded_results import Loading, Peaks
 from gearcad.analysis.strength.rating.safeties import Rated
+from gearcad.analysis.strength.rating.verdicts import (
+    strength_warnings,
+)
 from gearcad.analysis.studies.running import Progress
 from gearcad.geometry.numerics import Array
 from gearcad.model.design import Design
@@ -157,7 +160,7 @@ class Trial:
             found = list(mesh.warnings(coarse_mesh(mesh, whole)))
             if rated := mesh.rated(self.design.load):
                 found += mesh.ratio_warnings(mesh.solution(mesh, None, COMPOUND).contact_ratio)
-                found += [*rated.warnings(), *load_warnings(rated.loading)]
+                found += [*strength_warnings(rated), *load_warnings(rated.loading)]
             groups.append((place, found))
         aligned = {f"assembly.{key}": None for key in Mounting._fields[1:3]}
         tables = changed(tables_of(replace(self.design, load=None)), aligned)

@@ -12,6 +12,9 @@ from gearcad.analysis.rating import rated_of
 from gearcad.analysis.results.rating import Candidate, Sizing
 from gearcad.analysis.strength.load_warnings import load_warnings
 from gearcad.analysis.strength.rating.safeties import PLACES, ratings_of
+from gearcad.analysis.strength.rating.verdicts import (
+    rating_notes,
+)
 from gearcad.analysis.studies.running import Progress
 from gearcad.kinds.sizing.choices import Choice, Request, choices_for
 from gearcad.model.design import Design
@@ -88,7 +91,7 @@ def size(
         root_safety=duty.root_safety,
         flank_safety=duty.flank_safety,
         candidates=sorted(found, key=lambda own: (own.center_distance, own.face_width)),
-        notes=[*notes, *rated_of(found[0].design).notes()],
+        notes=[*notes, *rating_notes(rated_of(found[0].design))],
     )
 
 

@@ -1,0 +1,89 @@
+"""The torque that a mesh may carry. The contact is solved anew, as its pattern changes with the load."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from gearcad.analysis.strength.load_sharing import share_load
+from gearcad.analysis.strength.loaded_results import Loading
+from gearcad.analysis.strength.rating.safeties import (
+    MOST_DEFLECTION,
+    Rated,
+    Weakest,
+    deflection_of,
+    ratings_of,
+    weakest_of,
+)
+from gearcad.geometry.numerics import Array
+from gearcad.model.strength.load import Load
+
+_ROUGH = 12, 16  # positions and slices
+_MOST_STEPS, _CLOSE = 8, 0.004
+_SLOPES = 0.3, 1.5
+
+
+class _Step(NamedTuple):
+    """Of the search for the allowable torque."""
+
+    torque: float
+    weakest: Weakest
+    sample: Array
+    slope: float  # the power of the torque with which the margin falls
+
+
+def allowable_torque(rated: Rated) -> tuple[float, str] | None:
+    """With what limits it. None if a safety is unknown."""
+    if None in rated.least.values():
+        return None
+    method, mesh = rated.method, rated.loading.mesh
+
+    def rough(load: Load) -> Array:
+        loaded = share_load(mesh, mesh.positions(_ROUGH[0]), load, _ROUGH[1])
+        return rated.sample if loaded is None else method.sample(loaded)
+
+    scale = rated.sample / rough(rated.load)
+    step = _Step(rated.loading.torque, weakest_of(rated.gears, rated.load), rated.sample, 1.0)
+    step = _search(rated, step, lambda load: scale * rough(load))
+    is_steady = np.isclose(step.sample[0], rated.sample[0], rtol=1e-3)
+    if not is_steady or step.weakest.place == "root":
+        step = _search(rated, step, lambda load: method.full_sample(Loading(mesh, load)), True)
+    torque = step.torque * min(step.weakest.margin, 1.0) ** (1 / _SLOPES[0])
+    stiff = _within_deflection(rated, torque)
+    return (
+        stiff,
+        "mesh.deflection" if stiff < torque else f"{step.weakest.role}.{step.weakest.place}",
+    )
+
+
+def _search(
+    rated: Rated, step: _Step, sample_at: Callable[[Load], Array], is_guess: bool = False
+) -> _Step:
+    """Secants on logarithmic axes, up to a margin of just over 1."""
+    for _ in range(_MOST_STEPS):
+        margin = step.weakest.margin
+        if 1 <= margin < 1 + _CLOSE and not is_guess:
+            break
+        torque = step.torque * (margin / (1 + _CLOSE / 4)) ** (1 / step.slope)
+        load = rated.load._at(torque := min(max(torque, 1e-9), 1e9))
+        sample, slope = sample_at(load), step.slope
+        weakest = weakest_of(ratings_of(rated.method, load, sample), load)
+        if torque != step.torque and not is_guess:
+            slope = math.log(margin / weakest.margin) / math.log(torque / step.torque)
+        step, is_guess = _Step(torque, weakest, sample, float(np.clip(slope, *_SLOPES))), False
+    return step
+
+
+def _within_deflection(rated: Rated, torque: float) -> float:
+    """The deflection grows less quickly than the torque, so most pairs need no further solution."""
+    mesh = rated.loading.mesh
+    most = MOST_DEFLECTION * mesh.module
+    if rated.deflection * max(torque / rated.loading.torque, 1.0) <= most:
+        return torque
+    for _ in range(_MOST_STEPS):
+        deflection = deflection_of(Loading(mesh, rated.load._at(max(torque, 1e-9))))
+        if deflection <= most:
+            break
+        torque *= (0.99 * most / deflection) ** 1.2
+    return torque
