@@ -46,8 +46,8 @@ def _gears(form, rng, module):
         wheel = {"teeth": teeth + 12, "face_width": 7 * module, "backlash": 0.08 * module}
         return {"worm": worm, "wheel": wheel}
     if form == "coupling":
-        hub = first | {"kind": "spherical", "teeth": teeth + 12}
-        sleeve = hub | {"kind": "internal", "addendum": 0.8, "face_width": 1.4 * width}
+        hub = first | {"kind": "spherical", "teeth": 22 + teeth // 8, "face_width": 0.6 * width}
+        sleeve = hub | {"kind": "internal", "addendum": 0.8, "face_width": width}
         return {"hub": hub, "sleeve": sleeve}
     if form in ("helical", "herringbone"):
         keys = {
@@ -192,7 +192,8 @@ def test_no_recommendation_is_worse_than_its_start(form, seed):
         mounted = (altered(each, {"assembly.horizontal_misalignment": a}) for a in (-skew, 0, skew))
         return max(gc.contact(one).load.peak_pressure for one in mounted)
 
-    start, advice = worst(design), worst(best.design)
+    start = worst(design)
+    advice = start if best.design == design else worst(best.design)
     assert advice <= start and (advice < start) == bool(best.changes)
     assert (best.start.peak_pressure, best.peak_pressure) == pytest.approx(
         (start, advice), rel=0.01

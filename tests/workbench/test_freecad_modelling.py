@@ -1,6 +1,7 @@
 """The next step in FreeCAD: Part booleans on each kind, and sketches that stay on their faces."""
 
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -12,6 +13,9 @@ from tolerances import LARGEST_TOLERANCE
 import gearcad as gc
 
 HERE = Path(__file__).parent
+# FreeCAD's kernel is slow, so it gets each kind either plain or modified, unless GEARCAD_THOROUGH is set.
+# The kinds are odd in number, so every second gear is just that.
+NAMES = list(GEARS)[:: 1 if os.environ.get("GEARCAD_THOROUGH") else 2]
 
 
 def script(name):
@@ -20,7 +24,7 @@ def script(name):
 
 @pytest.mark.parametrize("share", range(4))
 def test_booleans_and_a_fillet_leave_the_right_volume(freecad, tmp_path, share):
-    gears = dict(list(GEARS.items())[share::4])
+    gears = {name: GEARS[name] for name in NAMES[share::4]}
     for name, gear in (gears | {"second": SECOND_GEAR}).items():
         gc.save_design(gear, tmp_path / f"{name}.toml")
     plan = {name: steps(gear) for name, gear in gears.items()}
