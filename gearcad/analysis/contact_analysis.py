@@ -42,7 +42,7 @@ from gearcad.model.catalog import kind_of
 from gearcad.model.design import Design, Subject, as_design, as_drive
 from gearcad.model.errors import DesignError
 from gearcad.model.parameters import Parameter
-from gearcad.model.results import ByRole, DesignWarning, Record, plain, warning
+from gearcad.model.results import ByRole, DesignWarning, Record, Shown, plain, warning
 from gearcad.model.strength.load import Load
 
 if TYPE_CHECKING:
@@ -76,7 +76,8 @@ def contact(
     design = as_design(pair)
     if not design._set._meshes:
         as_drive(design, "contact")
-    meshes = (design if load is None else replace(design, load=load))._by_mesh
+    design = design if load is None else replace(design, load=load)
+    meshes = design._by_mesh
     if mesh is not None:
         if len(meshes) == 1:
             raise DesignError("mesh has no effect on a design that has one. Drop it.")
@@ -89,7 +90,7 @@ def contact(
         flanks = arrangement_of(own, "contact")
         flanks = flanks if is_drive else flanks.reversed()
         found[key] = Contact(own, flanks, degrees, _COMPOUND.accept("compound", compound))
-    return cast(Contact, Contacts(design.name, found)) if len(found) > 1 else found.popitem()[1]
+    return cast(Contact, Contacts(design, found)) if len(found) > 1 else found.popitem()[1]
 
 
 def _accept_angles(angles: Iterable[float] | None) -> Array | None:
@@ -107,7 +108,7 @@ def _accept_angles(angles: Iterable[float] | None) -> Array | None:
     return np.array(values)
 
 
-class Contact(Mapping[str, Any]):
+class Contact(Mapping[str, Any], Shown):
     """The keys of `gearcad contact --json`, as attributes and as a read-only mapping."""
 
     def __init__(
@@ -312,11 +313,11 @@ class Contact(Mapping[str, Any]):
         return [*found, *strength_warnings(self._rated), *load_warnings(self._loading)]
 
 
-class Contacts(Mapping[str, Any]):
+class Contacts(Mapping[str, Any], Shown):
     """The `Contact` of each mesh of a set, by its key in the result of `check`, and all their warnings."""
 
-    def __init__(self, name: str, meshes: dict[str, Contact]) -> None:
-        self.name, self._meshes = name, meshes
+    def __init__(self, design: Design, meshes: dict[str, Contact]) -> None:
+        self.name, self._design, self._meshes = design.name, design, meshes
 
     def __iter__(self) -> Iterator[str]:
         return iter(("name", *self._meshes, "warnings"))

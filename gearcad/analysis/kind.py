@@ -13,6 +13,7 @@ from gearcad.model.blanks import Bored, bore_reach
 from gearcad.model.catalog import KINDS
 from gearcad.model.features import THINNEST_TIP, Gear
 from gearcad.model.results import DesignWarning
+from gearcad.model.sets import Pair
 
 GearT = TypeVar("GearT", bound=Gear)
 ToothT = TypeVar("ToothT", bound=Tooth)
@@ -47,6 +48,15 @@ class Crowning(NamedTuple):
 def by_depth(tooth: Tooth, own: float, changes: Mapping[str, Any] | None = None) -> Crowning:
     """For a key that is the depth of the arc at the ends of the face."""
     return Crowning(lambda radius: tooth.half_width**2 / (2 * radius), own, changes or {})
+
+
+class Twin(NamedTuple):
+    """The ordinary pair that a kind is meant to improve on under misalignment."""
+
+    own_name: str  # of the design, as a column's heading
+    name: str
+    basis: str  # a sentence on what was kept and what was changed
+    make: Callable[[], Pair]  # it may raise a DesignError
 
 
 class Table(NamedTuple):
@@ -185,6 +195,10 @@ class Kind(Generic[GearT, ToothT]):
     def crownings(self, tooth: ToothT) -> dict[str, Crowning]:
         """By key, the usual one first."""
         return {}
+
+    def twin(self, pair: Pair) -> Twin | None:
+        """What a misaligned pair that has a gear of this kind is compared with."""
+        return None
 
     def table(self, name: str, role: str, tooth: ToothT, options: Mapping[str, Any]) -> Table:
         """The content of one of `formats`."""

@@ -9,6 +9,7 @@ from itertools import cycle
 from gearcad.model.errors import DesignError, blaming
 from gearcad.model.features import Gear
 from gearcad.model.parameters import Parameter, given
+from gearcad.model.results import Shown
 from gearcad.model.sets import Alone, Drive, GearSet, Tier
 from gearcad.model.strength.load import Load
 from gearcad.standards.grades import Elastic
@@ -20,7 +21,7 @@ _COLORS = (0.86, 0.62, 0.22), (0.36, 0.55, 0.74), (0.62, 0.65, 0.68)
 
 
 @dataclass(frozen=True)
-class Design:
+class Design(Shown):
     """What a design file holds. Every function that takes a gear or a pair takes this too.
 
     `display_units` is "mm" or "inch", for the drawing and the tables. Arguments and results stay in

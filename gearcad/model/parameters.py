@@ -12,6 +12,7 @@ import numpy as np
 
 from gearcad.model.errors import ArgumentError, DesignError, blaming, suggestion
 from gearcad.model.pitches import refuse_two_pitches
+from gearcad.model.results import Shown
 from gearcad.model.spelling import key_suggestion
 
 Quantity = Literal["length", "angle", "number", "count", "flag", "choice", "table", "text"]
@@ -182,7 +183,7 @@ class _CheckedKeys(type):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Declared(metaclass=_CheckedKeys):
+class Declared(Shown, metaclass=_CheckedKeys):
     """A frozen description whose values are checked against their declarations."""
 
     def __post_init__(self) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from functools import cache
+from importlib import import_module
 from typing import (
     TYPE_CHECKING,
     Any,
@@ -19,7 +20,15 @@ import numpy as np
 _Value = TypeVar("_Value")
 
 
-class Record(dict[str, Any]):
+class Shown:
+    """Something that a notebook shows as a summary, if there is one for it."""
+
+    def _repr_html_(self) -> str | None:
+        # By name, as the package's public functions are loaded: no engine depends on the report.
+        return import_module("gearcad.report.summary.notebook").html_of(self)
+
+
+class Record(dict[str, Any], Shown):
     """A dictionary of strict JSON values whose keys are attributes too.
 
     A subclass annotates its keys, so that an editor completes them. A nested dictionary takes the

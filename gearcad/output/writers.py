@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gearcad.analysis.arrangement import Arrangement
 from gearcad.analysis.results.studies import Study
 from gearcad.model.design import colors_of, parts_of
 from gearcad.model.sets import Placed
@@ -43,7 +42,8 @@ def stl(job: Job, role: str | None) -> bytes:
 
 
 def html(job: Job, role: str | None) -> bytes:
-    from gearcad.report.page import report_page
+    from gearcad.report.page import Findings, report_page
+    from gearcad.report.viewer.scene import view_tolerance
 
     measured = {}
     for key, result in job.contacts.items() if job.options.cross_check else ():
@@ -53,30 +53,28 @@ def html(job: Job, role: str | None) -> bytes:
             result, solids=[job.solids[own] for own in result._design.gears]
         )
     warnings = job.warnings(with_contact=True)
-    return report_page(
-        job.design,
-        job.checked,
-        job.contacts,
-        measured,
-        job.rating,
-        warnings,
-        job.notes,
-        png(job, None),
-    )
+    found = Findings(job.checked, job.contacts, measured, job.rating, warnings, job.notes)
+    tolerance = view_tolerance(job.teeth.values())
+    return report_page(job.design, found, _meshes(job, tolerance), tolerance)
 
 
 def png(job: Job, role: str | None) -> bytes:
-    from gearcad.report.picture import picture
+    from gearcad.report.picture import picture_of
 
     size = max(
         np.abs(wall.grids[0][0]).max() for body in job.bodies.values() for wall in body.walls
     )
-    tolerance = float(np.clip(size / 1500, 1e-4, 10))
-    meshes = _in_mesh(job, tolerance, job.parts) if role is None else [_mesh(job, role, tolerance)]
-    colors, drives = colors_of(job.bodies), job.design._set._meshes.values()
-    elevation, azimuth = min((d._arrangement_type.view for d in drives), default=Arrangement.view)
-    shades = [colors[part.role] for part in job.parts]
-    return picture(meshes, shades, azimuth=azimuth, elevation=elevation)
+    return picture_of(job.design, _meshes(job, float(np.clip(size / 1500, 1e-4, 10))), job.parts)
+
+
+def glb(job: Job, role: str | None) -> bytes:
+    from gearcad.mesh.gltf import glb
+
+    colors, tolerance = colors_of(job.bodies), job.options.tolerance
+    if role is None:
+        return glb(job.design.name, _meshes(job, tolerance), colors, job.parts)
+    part = Placed(role, role, np.eye(4))
+    return glb(job.title(role), {role: _mesh(job, role, tolerance)}, colors, [part])
 
 
 def blank(job: Job, role: str) -> bytes:
@@ -139,6 +137,10 @@ def _mesh(job: Job, role: str, tolerance: float | None) -> "trimesh.Trimesh":
     return mesh_of(job.bodies[role], tolerance or DEFAULT_TOLERANCE)
 
 
+def _meshes(job: Job, tolerance: float | None) -> "dict[str, trimesh.Trimesh]":
+    return {role: _mesh(job, role, tolerance) for role in job.bodies}
+
+
 def _in_mesh(job: Job, tolerance: float | None, parts: list[Placed]) -> "list[trimesh.Trimesh]":
-    meshes = {role: _mesh(job, role, tolerance) for role in job.bodies}
+    meshes = _meshes(job, tolerance)
     return [meshes[role].copy().apply_transform(pose) for _, role, pose in parts]

@@ -14,16 +14,26 @@ INK, BLUE, AMBER, RED, GREEN, GREY = (
 
 
 def chart(title: str, x_label: str, y_label: str) -> tuple[Figure, Axes]:
-    """Fixed margins: a layout engine would double the time that a report takes."""
+    """Margins, title and labels have fixed places: finding them would double the time that a report takes."""
     figure = Figure(figsize=(5.6, 3.9))
     axes = figure.add_axes((0.135, 0.26, 0.835, 0.65))
-    axes.set_title(title, fontsize=11, loc="left", color=INK)
+    axes.set_title(title, fontsize=11, loc="left", color=INK, y=1.0)
     axes.set_xlabel(x_label, fontsize=9)
     axes.set_ylabel(y_label, fontsize=9)
+    axes.xaxis.set_label_coords(0.5, -0.095)
+    axes.yaxis.set_label_coords(-0.115, 0.5)
     axes.tick_params(labelsize=8.5)
     axes.ticklabel_format(useOffset=False)
     axes.spines[["top", "right"]].set_visible(False)
     return figure, axes
+
+
+def retitle(figure: Figure, pattern: str) -> Figure:
+    """The braces in `pattern` take the title that the figure has."""
+    axes = figure.axes[0]
+    title = pattern.format(axes.get_title(loc="left"))
+    axes.set_title(title, fontsize=11, loc="left", color=INK, y=1.0)
+    return figure
 
 
 def legend(figure: Figure) -> Figure:

@@ -1,45 +1,47 @@
 """Plots of a mesh under load."""
 
 import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
 from gearcad.analysis.contact_analysis import Contact
 from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.report.charts import AMBER, BLUE, chart, legend
+from gearcad.report.summary.comparison import highest_pressure
 from gearcad.report.tooth_plots import draw_flank
+from gearcad.report.viewer.flank_maps import COLUMNS, ROWS, flank_grid, pressure_map
+from gearcad.report.viewer.paint import PRESSURE_COLORS
 
 
 def load_plots(result: Contact) -> dict[str, Figure]:
-    loading = result._loading
-    if loading is None:
+    if result._loading is None:
         return {}
-    role = next(iter(result._design.gears))
-    return {"pressure": _pressure_map(role, loading), "forces": _forces(loading)}
+    return {"pressure": pressure_plot(result), "forces": _forces(result._loading)}
 
 
-def _pressure_map(role: str, loading: Loading) -> Figure:
-    """Every tooth pair through one pitch is the same as one pair through its whole path."""
+def pressure_plot(result: Contact, top: float | None = None) -> Figure:
+    """On the pinion, in the colours of the 3D view. `top` is that of a scale shared with others."""
+    loading, role = result._loading, next(iter(result._design.gears))
+    assert loading is not None
     figure, axes = chart(f"{role.capitalize()}: contact pressure, MPa", "z, mm", "radius, mm")
     axes.set_position((0.135, 0.14, 0.72, 0.77))
-    mesh, turn = loading.mesh, loading.turn
-    draw_flank(axes, mesh.pinion, mesh.first.side)
-    loaded = turn.force > 0
-    z, radius, pressure = (
-        part[loaded] for part in (turn.touch.z, turn.touch.radius, turn.pressures.peak)
-    )
-    order = pressure.argsort()
-    dots = axes.scatter(
-        z[order],
-        radius[order],
-        28,
-        pressure[order],
-        marker="s",
-        cmap="YlOrRd",
+    flank = loading.mesh.first
+    draw_flank(axes, flank.tooth, flank.side)
+    z = np.linspace(*flank.ends, COLUMNS + 1)
+    radius = flank_grid(flank, np.linspace(0, 1, ROWS + 1), z)
+    axes.use_sticky_edges = False  # a margin, so that the axes do not hide pressure at an end
+    cells = axes.pcolormesh(
+        z + 0 * radius,
+        radius,
+        np.ma.masked_equal(pressure_map(loading, 0), 0.0),
+        cmap=LinearSegmentedColormap.from_list("pressure", PRESSURE_COLORS),
         vmin=0,
-        linewidths=0,
+        vmax=top or highest_pressure(result),
         rasterized=True,
     )
-    figure.colorbar(dots, figure.add_axes((0.875, 0.14, 0.025, 0.77))).ax.tick_params(labelsize=8.5)
+    figure.colorbar(cells, figure.add_axes((0.875, 0.14, 0.025, 0.77))).ax.tick_params(
+        labelsize=8.5
+    )
     return figure
 
 

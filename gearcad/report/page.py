@@ -4,11 +4,14 @@ import base64
 import io
 from collections.abc import Mapping
 from importlib.resources import files
+from typing import TYPE_CHECKING, NamedTuple
 
 import jinja2
 import matplotlib
 from matplotlib.figure import Figure
 
+from gearcad.analysis.arrangement import placements
+from gearcad.analysis.contact.pattern import COMPOUND
 from gearcad.analysis.contact_analysis import Contact
 from gearcad.analysis.results.contact import CrossCheck
 from gearcad.analysis.results.rating import Rating
@@ -17,24 +20,41 @@ from gearcad.analysis.studies.envelopes import envelope
 from gearcad.model.design import Design
 from gearcad.model.results import DesignWarning
 from gearcad.report import strength_tables, tables
+from gearcad.report.charts import retitle
 from gearcad.report.data_sheet import data_sheet
+from gearcad.report.load_plots import pressure_plot
+from gearcad.report.picture import picture_of
 from gearcad.report.plots import named_by_mesh, plots
-from gearcad.report.units import UNITS, Units
+from gearcad.report.summary.comparison import Comparison, comparison
+from gearcad.report.summary.headline import headline
+from gearcad.report.tooth_plots import pattern_plot
+from gearcad.report.units import UNITS, Units, number
+from gearcad.report.viewer.paint import pressure_scale
+from gearcad.report.viewer.scene import view_of
 
+if TYPE_CHECKING:
+    import trimesh
+
+_STILL_WIDTH = 520  # pixels, which is about what the page gives it
 _ENVELOPE_STEPS = 21
 
 
+class Findings(NamedTuple):
+    """All that has been worked out about a design."""
+
+    checked: Check
+    contacts: Mapping[str, Contact]
+    measured: Mapping[str, CrossCheck]
+    rating: Rating | None
+    warnings: list[DesignWarning]
+    notes: list[str]
+
+
 def report_page(
-    design: Design,
-    checked: Check,
-    contacts: Mapping[str, Contact],
-    measured: Mapping[str, CrossCheck],
-    rating: Rating | None,
-    warnings: list[DesignWarning],
-    notes: list[str],
-    picture: bytes,
+    design: Design, found: Findings, meshes: "Mapping[str, trimesh.Trimesh]", tolerance: float
 ) -> bytes:
-    grade, sentence = tables.verdict(warnings, bool(contacts))
+    """`meshes` are those of the parts by role, and lie within `tolerance` of them."""
+    checked, contacts, measured, rating, warnings, notes = found
     figures = {} if contacts else plots(design)
     units = UNITS[design.display_units]
     sheets = {role: data_sheet(sizes, units) for role, sizes in checked.gears.items()}
@@ -53,24 +73,54 @@ def report_page(
         meshing[tables.mesh_title("In mesh", key, contacts)] = tables.pair_rows(checked[key], units)
         rows = tables.contact_rows({**result, "cross_check": measured.get(key)}, units=units)
         meshing[tables.mesh_title("Contact", key, contacts)] = rows
+    compared = comparison(design, contacts["pair"]) if "pair" in contacts else None
+    patterns = _patterns(figures, contacts, compared)
+    parts = placements(design)
     source = files("gearcad.report").joinpath("page.html").read_text(encoding="utf-8")
-    template = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).from_string(
-        source
-    )
-    return template.render(
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    # Where the twin's plot stands beside the view, one colour means one pressure in all three.
+    top = pressure_scale([*contacts.values(), *(compared.running.values() if compared else ())])
+    page = environment.from_string(source).render(
         name=design.name,
-        grade=grade,
+        lead=headline(checked, warnings, contacts, rating, units),
         is_inch=units.is_inch,
-        verdict=sentence,
-        warnings=warnings,
         notes=notes,
-        picture=_address("image/png", picture),
+        picture=_address("image/png", picture_of(design, meshes, parts, _STILL_WIDTH)),
+        view=view_of(design, meshes, parts, contacts, top, tolerance),
+        top=top and number(top, 0, "MPa"),
+        compound=number(COMPOUND, 2, "µm"),
+        compared=compared,
+        compared_rows=compared and tables.side_by_side(compared.columns),
+        patterns=[_image(figure) for figure in patterns],
         dimensions=wholes | dimensions,
         meshing=meshing,
         strength=rating and _strength(rating, notes, units),
         sections=[_image(figures[key]) for key in figures if key.endswith("_sections")],
         plots=[_image(figures[key]) for key in figures if not key.endswith("_sections")],
-    ).encode()
+    )
+    return page.encode()
+
+
+def _patterns(
+    figures: dict[str, Figure], contacts: Mapping[str, Contact], compared: Comparison | None
+) -> list[Figure]:
+    """The plots that lead the page, one for each mesh. They are taken out of `figures`."""
+    if not contacts:
+        return [figures.pop(next(iter(figures)))]
+    leading = []
+    for key, result in contacts.items():
+        role = list(result._design.gears)[result._solution.mapped[0]]
+        name = "pressure" if result._loading else f"{role}_flank"
+        leading.append(figures.pop(name if len(contacts) == 1 else f"{key}_{name}"))
+    if compared is None or len(compared.running) < 2:
+        return leading
+    own, twin = compared.running.values()
+    if own._loading and twin._loading:
+        leading = [pressure_plot(each, pressure_scale([own, twin])) for each in (own, twin)]
+    else:
+        leading.append(pattern_plot(twin, 0, None))
+    names = compared.running
+    return [retitle(plot, f"{name} gears. {{}}") for name, plot in zip(names, leading, strict=True)]
 
 
 def _strength(rating: Rating, shown: list[str], units: Units) -> dict[str, object]:
@@ -90,7 +140,8 @@ def _strength(rating: Rating, shown: list[str], units: Units) -> dict[str, objec
 
 def _image(figure: Figure) -> dict[str, str]:
     stream = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": "gearcad"}):
+    # Text as text is quicker to write than its outlines, and half the size.
+    with matplotlib.rc_context({"svg.hashsalt": "gearcad", "svg.fonttype": "none"}):
         figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})
     title = figure.axes[0].get_title(loc="left")
     return {"source": _address("image/svg+xml", stream.getvalue()), "title": title}

@@ -2,13 +2,19 @@
 
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-import trimesh
 from matplotlib.image import imsave
 
 from gearcad.geometry.numerics import Array
+from gearcad.model.design import Design, colors_of
+from gearcad.model.sets import Placed
+from gearcad.report.viewer.cameras import view_angles
+
+if TYPE_CHECKING:
+    import trimesh
 
 _OVERSAMPLING = 2
 _INDEX_BITS = 26
@@ -16,8 +22,18 @@ _LIGHTS = (((-0.35, 0.55, 0.76), 0.62), ((0.8, -0.1, 0.6), 0.2))
 _CREASE = math.cos(math.radians(32))
 
 
+def picture_of(
+    design: Design, meshes: "Mapping[str, trimesh.Trimesh]", parts: list[Placed], width: int = 800
+) -> bytes:
+    """Of the parts in mesh, given the mesh of each role."""
+    colors, (elevation, azimuth) = colors_of(meshes), view_angles(design)
+    placed = [meshes[role].copy().apply_transform(pose) for _, role, pose in parts]
+    shades = [colors[part.role] for part in parts]
+    return picture(placed, shades, width=width, azimuth=azimuth, elevation=elevation)
+
+
 def picture(
-    meshes: Sequence[trimesh.Trimesh],
+    meshes: "Sequence[trimesh.Trimesh]",
     colors: Sequence[Sequence[float]],
     *,
     width: int = 800,

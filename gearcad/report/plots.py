@@ -14,7 +14,7 @@ from gearcad.analysis.results.studies import Study
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.model.design import Subject, as_design
 from gearcad.model.errors import DesignError
-from gearcad.report.charts import AMBER, BLUE, GREY, INK, RED, chart, legend
+from gearcad.report.charts import AMBER, BLUE, GREY, INK, RED, chart, legend, retitle
 from gearcad.report.load_plots import load_plots
 from gearcad.report.root_map import root_map
 from gearcad.report.study_plots import study_plot
@@ -57,9 +57,7 @@ def named_by_mesh(figures: dict[str, Figure], key: str, meshes: Sized) -> dict[s
     is_shared = {name: len(meshes) == 1 or name.endswith("_sections") for name in figures}
     for name, figure in figures.items():
         if not is_shared[name]:
-            axes = figure.axes[0]
-            title = f"{axes.get_title(loc='left')}, {key.replace('_', ' ')}"
-            axes.set_title(title, loc="left", fontsize=11)
+            retitle(figure, f"{{}}, {key.replace('_', ' ')}")
     return {name if is_shared[name] else f"{key}_{name}": figures[name] for name in figures}
 
 

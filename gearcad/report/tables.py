@@ -1,6 +1,6 @@
 """Results as rows of label and text, for the terminal, the report and the drawing."""
 
-from collections.abc import Collection, Mapping, Sized
+from collections.abc import Collection, Mapping, Sequence, Sized
 from typing import Any
 
 from gearcad.analysis.results.contact import OwnContact
@@ -99,6 +99,62 @@ def verdict(warnings: list[DesignWarning], is_drive: bool) -> tuple[str, str]:
         return "bad", f"{'These gears mesh, but the' if is_drive else 'This'} {fault}."
     subject = "These gears run" if is_drive else "This gear can be cut"
     return ("warned", f"{subject}, with {count}.") if warnings else ("good", f"{subject}.")
+
+
+def envelope_table(study: Any) -> tuple[list[str], list[list[str]]]:
+    """Headings and rows, here and below."""
+    labels = {"edge_contact": "off the edges", "jam": "without a jam", "clear": "both"}
+    return ["Each angle alone", "horizontal", "vertical"], [
+        [labels[name], *(" to ".join(number(end, 3, "°") for end in own) for own in axes.values())]
+        for name, axes in study.limits.items()
+    ]
+
+
+def share_table(study: Any) -> tuple[list[str], list[list[str]]]:
+    shares = {**study.shares, "clear of the edges": study.clear_of_edges}
+    rows = [[name.replace("_", " "), number(share, 2, "%")] for name, share in shares.items()]
+    return [f"{study.samples:,} assemblies", "share"], rows
+
+
+def advice(study: Any) -> str:
+    """The changes of a recommendation, as a sentence."""
+    changes = ", ".join(
+        f"{key} = {value}" if value is not None else f"no {key}"
+        for key, value in study.changes.items()
+    )
+    none = "no change, as nothing that was tried gains on the design as it is"
+    return f"{'Recommended' if study.holds else 'The best found'}: {changes or none}."
+
+
+def advice_columns(study: Any) -> tuple[str, dict[str, list[Line]]]:
+    title = (
+        f"The worst at {study.torque:g} N·m, within ±{study.horizontal:g}° horizontal and"
+        f" ±{study.vertical:g}° vertical"
+    )
+    return title, {"as it is": range_rows(study.start), "advised": range_rows(study.advice)}
+
+
+def side_by_side(columns: Mapping[str, Sequence[Line]]) -> list[list[str]]:
+    """Lists of rows, joined on their labels."""
+    labels: list[str] = []
+    for rows in columns.values():
+        place = 0
+        for label, _ in rows:
+            if label not in labels:
+                labels.insert(place, label)
+            place = labels.index(label) + 1
+    cells = [dict(rows) for rows in columns.values()]
+    return [[label, *(own.get(label, "") for own in cells)] for label in labels]
+
+
+def cell(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return number(value) if isinstance(value, float) else "" if value is None else str(value)
+
+
+def capitalized(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def rows_of(

@@ -2,16 +2,23 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-from gearcad.analysis.kind import Crowning, Table
+from gearcad.analysis.kind import Crowning, Table, Twin
 from gearcad.analysis.results.sizes import DataSheet, GearSizes
 from gearcad.kinds.involute.figures import InvoluteSizes, involute_sizes
+from gearcad.kinds.involute.gears import CylindricalGear
 from gearcad.kinds.involute.kind import RackCutKind, as_convex
 from gearcad.kinds.spherical.gear import SphericalGear
 from gearcad.kinds.spherical.hobbing import generation_difference, hob_table
 from gearcad.kinds.spherical.tooth import SphericalTooth, SwungTooth
+from gearcad.kinds.spur import SpurGear
+from gearcad.model.blanks import Bored
+from gearcad.model.features import Gear
+from gearcad.model.parameters import given, parameters
 from gearcad.model.results import Record, Row
+from gearcad.model.sets import Pair
 
 __all__ = ["SphericalGear"]
 
@@ -20,6 +27,7 @@ _GENERATION = {
     "generation_difference.flank": Row("Swung and shifted flanks differ by", 1, "µm"),
     "generation_difference.root": Row("Swung and shifted roots differ by", 1, "µm"),
 }
+_CROWNINGS = ("lead_crowning", "end_relief", "end_relief_length")
 
 
 class GenerationDifference(Record):
@@ -74,7 +82,28 @@ class Spherical(RackCutKind[SphericalGear, SphericalTooth]):
             as_convex(tooth, tooth.gear._sphere_radius) if tooth.bend < 0 else {}
         ) | super().crownings(tooth)
 
+    def twin(self, pair: Pair) -> Twin:
+        def make() -> Pair:
+            # The gears are fitted already, so their tips must not be shortened a second time.
+            pinion, wheel = _uncrowned(pair.pinion), _uncrowned(pair.wheel)
+            return replace(pair, pinion=pinion, wheel=wheel, shorten_tips=False)
+
+        basis = (
+            "The spur gears are plain and uncrowned, and go through the same contact analysis. They keep"
+            " this design's teeth, face widths, backlash, profile reliefs, materials, load and misalignment."
+        )
+        return Twin("Spherical", "Spur", basis, make)
+
     def table(
         self, name: str, role: str, tooth: SphericalTooth, options: Mapping[str, Any]
     ) -> Table:
         return hob_table(role, tooth, options.get("hob_diameter"))
+
+
+def _uncrowned(gear: Gear) -> Gear:
+    """The same section at mid-face, with straight teeth. A ring or a rack keeps its kind."""
+    assert isinstance(gear, CylindricalGear)
+    kind: Any = SpurGear if isinstance(gear, Bored) else type(gear)
+    kept = parameters(kind).keys() - _CROWNINGS
+    keys = {key: value for key, value in given(gear).items() if key in kept}
+    return kind(**keys | {"face_width": gear._face_width})

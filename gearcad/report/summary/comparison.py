@@ -1,0 +1,120 @@
+"""A misaligned pair beside the ordinary gears that its kind is meant to improve on."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from gearcad.analysis.contact_analysis import Contact, contact
+from gearcad.analysis.kind import Twin
+from gearcad.model.catalog import kind_of
+from gearcad.model.design import Design
+from gearcad.model.errors import DesignError
+from gearcad.model.results import Row
+from gearcad.model.sets import Pair
+from gearcad.report.tables import Line, rows_of
+from gearcad.report.units import UNITS, Units, number
+
+_FIT = {"backlash": Row("Backlash left", 3, "mm")}
+_RUNNING = {
+    "edge_contact": Row("Edge contact"),
+    "pressure": Row("Highest pressure, edges included", 0, "MPa"),
+    "error": Row("Transmission error, no load", 1, "″"),
+    "loaded_error": Row("Transmission error, loaded", 1, "″"),
+    "root_safety": Row("Root safety", 2),
+    "flank_safety": Row("Flank safety", 2),
+    **_FIT,
+}
+
+
+class Comparison(NamedTuple):
+    """`columns` and `running` go by the names of the two pairs. One that jams is not `running`."""
+
+    title: str
+    sentence: str
+    basis: str
+    columns: dict[str, list[Line]]
+    running: dict[str, Contact]
+
+
+def comparison(design: Design, result: Contact) -> Comparison | None:
+    """If the design is a misaligned pair, and one of its kinds has a twin. `result` is its own."""
+    pair = design.subject
+    if not isinstance(pair, Pair) or not (
+        pair.horizontal_misalignment or pair.vertical_misalignment
+    ):
+        return None
+    twin = next(filter(None, (kind_of(gear).twin(pair) for gear in pair.gears.values())), None)
+    if twin is None:
+        return None
+    gears = f"{twin.name.lower()} gears"
+    title = f"Beside plain {gears}"
+    try:
+        plain = replace(design, subject=pair._kept("twin", twin.make))
+        other = contact(plain, compound=result.compound, flank=result.flank)
+        both = {twin.own_name: result, twin.name: other}
+        running = {name: own for name, own in both.items() if _runs(own)}
+        units = UNITS[design.display_units]
+        columns = {name: _rows(own, name in running, units) for name, own in both.items()}
+        basis = twin.basis + _methods(running)
+        return Comparison(title, _sentence(twin, result, other), basis, columns, running)
+    except DesignError as error:
+        sentence = f"There is no comparison, as plain {gears} of this size cannot be made: {error}"
+        return Comparison(title, sentence, "", {}, {})
+
+
+def highest_pressure(result: Contact) -> float | None:
+    load = result.load
+    if load is None or not load.covered:
+        return None
+    return max(load.peak_pressure, load.tip_pressure or 0.0, load.end_pressure or 0.0)
+
+
+def _methods(running: dict[str, Contact]) -> str:
+    """Each pair is rated as `rate` would rate it, and that may be by two methods."""
+    methods = {name: own._rated.method.name for name, own in running.items() if own._loading}
+    if len(set(methods.values())) < 2:
+        return ""
+    return "".join(f" {name} safeties: {method}." for name, method in methods.items())
+
+
+def _runs(result: Contact) -> bool:
+    return result._solution.meets and not any(item._blocks for item in result.warnings)
+
+
+def _rows(result: Contact, runs: bool, units: Units) -> list[Line]:
+    """The pressures and safeties of gears that cannot turn would mean nothing."""
+    values = {"backlash": result.backlash}
+    if not runs:
+        return [("Can turn", "no"), *rows_of(values, _FIT, units=units)]
+    load = result.load or {}
+    values |= {
+        "edge_contact": result.edge_contact,
+        "pressure": highest_pressure(result),
+        "error": result.mesh.peak_to_peak,
+        "loaded_error": load.get("peak_to_peak"),
+        "root_safety": load.get("root_safety"),
+        "flank_safety": load.get("flank_safety"),
+    }
+    return [("Can turn", "yes"), *rows_of(values, _RUNNING, units=units)]
+
+
+def _sentence(twin: Twin, result: Contact, other: Contact) -> str:
+    """It says what was found, also where the plain gears do better."""
+    start = f"Plain {twin.name.lower()} gears of this size"
+    if not _runs(other):
+        fault = next((item.message for item in other.warnings if item._blocks), None)
+        # The cure that follows the first sentence is for a design that the user does not have.
+        cause = fault.split(". ")[0].rstrip(".") if fault else "the teeth do not meet"
+        return f"{start} would not run at this misalignment: {cause}."
+    place = "run on an edge of the face" if other.edge_contact else "stay off the edges of the face"
+    too = " too" * (_runs(result) and other.edge_contact == result.edge_contact)
+    sentence = f"{start} would {place}{too}."
+    own, theirs = highest_pressure(result), highest_pressure(other)
+    if own and theirs and _runs(result):
+        change = theirs / own - 1
+        way = f"{number(abs(change), 0, '%')} {'higher' if change > 0 else 'lower'}"
+        sentence += (
+            f" Their highest pressure would be {way if abs(change) > 0.005 else 'the same'}."
+        )
+    if fault := next(filter(None, (item._verdict for item in other.warnings)), None):
+        sentence += f" Their {fault}."
+    return sentence

@@ -1,0 +1,155 @@
+"""What a reader should see first: the verdict, and the few figures that decide it."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from gearcad.analysis.check import check
+from gearcad.analysis.results.rating import Rating
+from gearcad.analysis.results.sizes import Check, GearSizes, PairFigures
+from gearcad.model.results import DesignWarning, Row
+from gearcad.report.tables import Line, rows_of, verdict
+from gearcad.report.units import MILLIMETRES, UNITS, Units, number
+
+if TYPE_CHECKING:
+    from gearcad.analysis.contact_analysis import Contact, Contacts
+
+_GEAR = {
+    "designation": Row("Designation"),
+    "teeth": Row("Teeth"),
+    "module": Row("Module", 4, "mm"),
+    "tip_diameter": Row("Tip diameter", 3, "mm"),
+    "length": Row("Length", 3, "mm"),
+    "face_width": Row("Face width", 3, "mm"),
+    "tip_thickness": Row("Least tip thickness", 3, "mm"),
+}
+_DRIVE = {
+    "ratio": Row("Ratio", 4),
+    "center_distance": Row("Centre distance", 3, "mm", unless_zero=True),
+    "backlash": Row("Backlash", 3, "mm"),
+    "contact_ratio": Row("Contact ratio", 2),
+    "true_ratio": Row("True contact ratio", 2),
+    "edge_contact": Row("Edge contact"),
+    "largest_angle": Row("Largest shaft angle", 2, "°"),
+    "efficiency": Row("Efficiency", 1, "%"),
+    "self_locking": Row("Self-locking"),
+    "peak_pressure": Row("Peak pressure", 0, "MPa"),
+    "edge_pressure": Row("Pressure at an edge, about", 0, "MPa"),
+    "error": Row("Transmission error", 1, "″"),
+    "loaded_error": Row("Transmission error, loaded", 1, "″"),
+    "root_safety": Row("Root safety", 2),
+    "flank_safety": Row("Flank safety", 2),
+    "allowable_torque": Row("Allowable torque", form="{} N·m"),
+}
+# Of several meshes, the greatest of these is the worst. Of the other figures it is the least.
+_GREATEST = ("edge_contact", "peak_pressure", "edge_pressure", "error", "loaded_error")
+_WITHOUT_CONTACT = "This verdict leaves out edge contact, which `contact` and the report look for."
+
+
+class Headline(NamedTuple):
+    grade: str  # "good", "warned" or "bad"
+    sentence: str
+    figures: list[Line]
+    warnings: list[DesignWarning]
+    scope: str = ""  # what the verdict has not looked at
+
+
+def headline(
+    checked: Check,
+    warnings: list[DesignWarning] | None = None,
+    contacts: "Mapping[str, Contact] | None" = None,
+    rating: Rating | None = None,
+    units: Units = MILLIMETRES,
+) -> Headline:
+    """`warnings` are by default those of the check and of the `contacts`."""
+    meshes, contacts = checked._meshes, contacts or {}
+    if warnings is None:
+        warnings = _together(checked.warnings, *(own.warnings for own in contacts.values()))
+    if not meshes:
+        return Headline(*verdict(warnings, False), _gear_rows(checked, units), warnings)
+    found = [_mesh_figures(pair, contacts.get(key)) for key, pair in meshes.items()]
+    values = {key: _worst(key, [own.get(key) for own in found]) for key in _DRIVE}
+    for whole in checked._wholes:
+        values["ratio"] = whole.get("ratio")
+    if len(meshes) > 1 and not checked._wholes:
+        values["ratio"] = values["center_distance"] = None
+    if all(pair.contact_ratio == _teeth(checked) for pair in meshes.values()):
+        values["contact_ratio"] = values["true_ratio"] = None  # all teeth mesh, as in a coupling
+    values["allowable_torque"] = rating and _torque(rating)
+    scope = "" if contacts else _WITHOUT_CONTACT
+    figures = rows_of(values, _DRIVE, units=units)
+    return Headline(*verdict(warnings, True), figures, warnings, scope)
+
+
+def contact_headline(result: "Contact | Contacts") -> Headline:
+    """With the warnings of the check, since gears that cannot be cut do not run either."""
+    design = result._design
+    checked = check(design)
+    meshes: Any = getattr(result, "_meshes", None) or dict.fromkeys(checked._meshes, result)
+    return headline(checked, contacts=meshes, units=UNITS[design.display_units])
+
+
+def rating_headline(rating: Rating) -> Headline:
+    values: dict[str, Any] = {"allowable_torque": _torque(rating)}
+    for place in ("root", "flank"):
+        key = f"{place}_safety"
+        values[key] = _worst(key, [gear[place].safety for gear in rating.gears.values()])
+    figures = rows_of(values, _DRIVE)
+    return Headline(*verdict(rating.warnings, True), figures, rating.warnings, _WITHOUT_CONTACT)
+
+
+def _mesh_figures(pair: PairFigures, result: "Contact | None") -> dict[str, Any]:
+    """The values for `_DRIVE`. A contact analysis knows more than the check's formulas."""
+    values = {key: pair.get(key) for key in _DRIVE}
+    values["contact_ratio"] = pair.get("total_contact_ratio", pair.contact_ratio)
+    values["efficiency"] = (pair.get("efficiency") or {}).get("worm_driving")
+    if result is None or not result._solution.meets:
+        return values
+    values["contact_ratio"], values["true_ratio"] = None, result.contact_ratio
+    values["edge_contact"] = result.edge_contact
+    values["largest_angle"] = (result._own or {}).get("largest_angle")
+    load = result.load
+    if load is None or not load.covered:
+        return values | {"error": result.mesh.peak_to_peak}
+    edge = max(load.tip_pressure or 0.0, load.end_pressure or 0.0)
+    return values | {
+        "peak_pressure": load.peak_pressure,
+        "edge_pressure": edge if edge > load.peak_pressure else None,
+        "loaded_error": load.peak_to_peak,
+        "root_safety": load.root_safety,
+        "flank_safety": load.flank_safety,
+    }
+
+
+def _teeth(checked: Check) -> int:
+    return next(iter(checked.gears.values())).teeth
+
+
+def _torque(rating: Rating) -> str | None:
+    return number(float(f"{torque:.4g}"), 9) if (torque := rating.allowable_torque) else None
+
+
+def _worst(key: str, values: list[Any]) -> Any:
+    known = [value for value in values if value is not None]
+    return (max if key in _GREATEST else min)(known, default=None)
+
+
+def _together(*lists: Iterable[DesignWarning]) -> list[DesignWarning]:
+    """The first list, and what each later one adds to it."""
+    found: list[DesignWarning] = []
+    for warnings in lists:
+        known = {(item.code, item._mesh) for item in found}
+        found += [item for item in warnings if (item.code, item._mesh) not in known]
+    return found
+
+
+def _gear_rows(checked: Check, units: Units) -> list[Line]:
+    """The gears of one part stand in one row, from the bottom up."""
+    texts: dict[str, list[str]] = {}
+    gears: Iterable[GearSizes] = checked.gears.values()
+    for sizes in gears:
+        for label, text in rows_of(sizes, _GEAR, sizes._sheet().labels, units):
+            texts.setdefault(label, []).append(text)
+    lines = [(label, " / ".join(own)) for label, own in texts.items()]
+    return lines + [
+        line for whole in checked._wholes for line in rows_of(whole, whole._rows, units=units)
+    ]

@@ -1,0 +1,100 @@
+"""Where the view looks from. Each camera is given in the assembly's frame at angle 0."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from gearcad.analysis.arrangement import Arrangement
+from gearcad.geometry.motions import turned
+from gearcad.geometry.numerics import Array
+from gearcad.geometry.sections import in_space
+from gearcad.geometry.tooth import Tooth
+from gearcad.model.design import Design
+from gearcad.model.sets import Drive, Placed
+from gearcad.report.viewer.paint import Skin
+
+Camera = dict[str, Any]
+_UP = np.array([0.0, 0.0, 1.0])
+
+
+def view_angles(design: Design) -> tuple[float, float]:
+    """The elevation and the azimuth, in degrees."""
+    drives = design._set._meshes.values()
+    return min((drive._arrangement_type.view for drive in drives), default=Arrangement.view)
+
+
+def overview(design: Design, points: Array) -> Camera:
+    """From where the still picture is seen, and fitted to `points`."""
+    tilt, turn = np.radians(view_angles(design))
+    toward = np.array([np.sin(turn) * np.cos(tilt), -np.cos(turn) * np.cos(tilt), np.sin(tilt)])
+    right = np.array([np.cos(turn), np.sin(turn), 0.0])
+    axes = np.array([right, np.cross(toward, right), toward])
+    seen = points @ axes.T
+    low, high = seen.min(axis=0), seen.max(axis=0)
+    return _camera((low + high) / 2 @ axes, toward, _UP, *(0.59 * (high - low)[:2]))
+
+
+def mesh_close_up(drive: Drive, parts: list[Placed]) -> tuple[Camera, int]:
+    """Past the ends of the teeth and into the mesh; and the index of the part that it follows."""
+    mesh = drive._arrangement
+    roles = [part.role for part in parts]
+    index, mate = (roles.index(role) for role in drive.gears)
+    frame = mesh.pinion_frame
+    if len(parts) > 2:  # a set has each mesh in a frame of its own, with the wheel's centre on +X
+        frame = np.eye(4)
+        frame[:3, 3] = parts[index].pose[:3, 3]
+        x, y, _ = parts[mate].pose[:3, 3] - frame[:3, 3]
+        frame = frame @ turned(2, math.atan2(y, x))
+    tooth, module = mesh.pinion, mesh.module
+    # Where the axes are parallel, the teeth are seen at the end of the face. A worm is seen from its side.
+    is_sidelong = abs(mesh.wheel_frame[:3, 2] @ frame[:3, 2]) < 0.5 and tooth.sections.are_planes
+    is_sidelong = is_sidelong and mesh.wheel.sections.are_planes
+    z = 0.0 if is_sidelong else 0.3 * mesh.half_face
+    radii = float(mesh.working_radius) + np.array([0.0, module])
+    at, above = tooth.sections.in_space(tooth.point(radii, mesh.meeting_angle), z)
+    outward = (above - at) / module
+    around = in_space(np.asarray(1j * np.exp(1j * mesh.meeting_angle)), 0.0)
+    along = np.cross(outward, around)
+    toward, up = 0.8 * along - mesh.sense * around, along
+    if is_sidelong:
+        toward, up = -around + 0.35 * along - 0.35 * outward, _UP
+    size = 7 * module if is_sidelong else max(5 * module, 1.3 * mesh.half_face)
+    return _placed(frame, at, toward, up, size, size), index
+
+
+def flank_close_up(pose: Array, tooth: Tooth, skin: Skin | None) -> Camera:
+    """Over the next tooth's tip at the flank of tooth 0, with the tooth upright."""
+    size = max(1.25 * tooth.half_width, 4 * tooth.module)
+    side, z = skin.flank.side if skin else -1, 0.0
+    if tooth.herringbone:
+        z = (tooth.half_width + tooth.half_gap) / 2
+    radii = np.array(tooth.flank_limits(z))
+    foot, tip = tooth.sections.in_space(tooth.point(radii, tooth.angle(radii, z, side)), z)
+    low, high = tooth.sections.in_space(tooth.point(radii, tooth.twist(z)), z)
+    up = (high - low) / np.linalg.norm(high - low)
+    ahead = tooth.sections.in_space(tooth.point(radii[0], tooth.twist(z) + side * 1e-3), z) - low
+    normal = ahead / np.linalg.norm(ahead)
+    if skin:
+        columns = skin.points.shape[1]
+        normal = skin.normals[len(skin.normals) // 2, columns // 2]
+        if tooth.herringbone and skin.points[0, 0, 2] < 0:
+            normal = normal * [1, 1, -1]
+        normal = normal - (normal @ up) * up
+    # The far side of a ring would be in the way.
+    toward = 0.8 * normal + 0.75 * up + (0.6 * _UP if tooth.outward < 0 else 0.0)
+    return _placed(pose, (foot + tip) / 2, toward, up, size, 0.5 * size)
+
+
+def _placed(pose: Array, at: Array, toward: Array, up: Array, *size: float) -> Camera:
+    turn = pose[:3, :3]
+    return _camera(turn @ at + pose[:3, 3], turn @ toward, turn @ up, *size)
+
+
+def _camera(at: Array, toward: Array, up: Array, half_width: float, half_height: float) -> Camera:
+    return {
+        "target": at.tolist(),
+        "toward": (toward / np.linalg.norm(toward)).tolist(),
+        "up": up.tolist(),
+        "size": [float(half_width), float(half_height)],
+    }

@@ -1,0 +1,151 @@
+"""All that the 3D view shows, as data for its script."""
+
+import base64
+import zlib
+from collections.abc import Iterable, Mapping
+from importlib.resources import files
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from gearcad.analysis.contact_analysis import Contact
+from gearcad.geometry.numerics import Array
+from gearcad.geometry.teeth import sound_tooth
+from gearcad.geometry.tooth import Tooth
+from gearcad.model.design import Design, colors_of, parts_of
+from gearcad.model.sets import Placed
+from gearcad.report.viewer.cameras import flank_close_up, mesh_close_up, overview
+from gearcad.report.viewer.library import three_js
+from gearcad.report.viewer.motion import run_of
+from gearcad.report.viewer.paint import MARK_COLOR, PRESSURE_COLORS, Skin, skins
+
+if TYPE_CHECKING:
+    import trimesh
+
+MOST_BYTES = 2_500_000  # of the packed shapes, before base64
+_STEPS = 16  # of a coordinate, in one tolerance
+
+
+class View(NamedTuple):
+    """Without `data` the page keeps its still picture, and the `remarks` say why."""
+
+    remarks: list[str]
+    data: dict[str, Any] | None = None
+    script: str = ""
+
+
+class _Pack:
+    """Whole numbers, end to end. Their differences repeat from tooth to tooth, and so compress well."""
+
+    def __init__(self) -> None:
+        self._arrays: list[Array] = []
+        self._count = 0
+
+    def add(self, values: Array, step: float = 1.0) -> dict[str, Any]:
+        """`values` are (items, width). The script finds them again by what this returns."""
+        whole = np.rint(np.asarray(values, float) / step).astype("<i4")
+        self._arrays.append(np.diff(whole, axis=0, prepend=0 * whole[:1]).T.ravel())
+        self._count += whole.size
+        items, width = whole.shape
+        return {"start": self._count - whole.size, "items": items, "width": width, "step": step}
+
+    def packed(self) -> bytes:
+        return zlib.compress(np.concatenate(self._arrays).astype("<i4").tobytes(), 6)
+
+
+def view_tolerance(teeth: Iterable[Tooth]) -> float:
+    """Fine enough for the flanks to be seen from near by, and coarser where the teeth are many."""
+    return max(
+        min(own.module * float(np.clip(own.count / 8000, 0.006, 0.03)) for own in teeth), 1e-4
+    )
+
+
+def view_of(
+    design: Design,
+    meshes: "Mapping[str, trimesh.Trimesh]",
+    parts: list[Placed],
+    contacts: Mapping[str, Contact],
+    top: float | None,
+    tolerance: float,
+) -> View:
+    """`meshes` go by role and are within `tolerance`. `top` is that of the pressure's scale."""
+    if (library := three_js()) is None:
+        return View(["There is no 3D view, as the installed trimesh lacks the viewer for it."])
+    pack, step, colors = _Pack(), tolerance / _STEPS, colors_of(meshes)
+    teeth = {role: sound_tooth(tiers[0].gear) for role, tiers in parts_of(design).items()}
+    painted = list(skins(contacts, top, tolerance))
+    shapes = {
+        role: {
+            "color": colors[role],
+            "points": pack.add(mesh.vertices, step),
+            "triangles": pack.add(mesh.faces),
+            "skins": [_skin(skin, pack, step) for skin in painted if skin.role == role],
+        }
+        for role, mesh in meshes.items()
+    }
+    if len(packed := pack.packed()) > MOST_BYTES:
+        count = sum(len(mesh.faces) for mesh in meshes.values())
+        cause = f"its {count:,} triangles would make this page too large"
+        return View([f"There is no 3D view, as {cause}."])
+    run = run_of(design, parts, teeth)
+    data = {
+        "packed": base64.b64encode(packed).decode(),
+        "shapes": shapes,
+        "parts": [{"name": p.name, "role": p.role, "pose": p.pose.ravel().tolist()} for p in parts],
+        "run": run and {**run._asdict(), "tracks": run.tracks.tolist()},
+        "choices": _choices(design, meshes, parts, teeth, painted),
+        "colors": PRESSURE_COLORS if top else [MARK_COLOR] * 2,
+        "painted": bool(painted),
+    }
+    bare = [role for role in meshes if contacts and all(own.role != role for own in painted)]
+    remarks = [f"The analysis has no pattern for the {' or the '.join(bare)}."] * bool(bare)
+    if contacts and run is None:
+        remarks.append("The gears stand still, as their motion is too uneven to be shown truly.")
+    if run and run.limits:
+        remarks.append(
+            "The run turns back before the teeth end. The colours are for the way forward."
+        )
+    own = files("gearcad.report.viewer").joinpath("view.js").read_text(encoding="utf-8")
+    return View(remarks, data, f"{library}\n{own}")
+
+
+def _skin(skin: Skin, pack: _Pack, step: float) -> dict[str, Any]:
+    index = np.arange(skin.points.size // 3).reshape(skin.points.shape[:2])
+    corners = np.stack([index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]], axis=-1)
+    copies = skin.copies
+    return {
+        "points": pack.add(skin.points.reshape(-1, 3), step),
+        "places": pack.add(skin.places.reshape(-1, 2), 1e-4),
+        "triangles": pack.add(corners[..., [0, 1, 2, 0, 2, 3]].reshape(-1, 3)),
+        "image": pack.add(skin.image),
+        "turns": pack.add(np.arctan2(copies[:, 1, :1], copies[:, 0, :1]), 1e-8),
+        "slides": pack.add(copies[:, 1, 3:], step),
+    }
+
+
+def _choices(
+    design: Design,
+    meshes: "Mapping[str, trimesh.Trimesh]",
+    parts: list[Placed],
+    teeth: Mapping[str, Tooth],
+    painted: list[Skin],
+) -> list[dict[str, Any]]:
+    """What can be looked at: each with its parts, its camera, and the part whose orbit it follows."""
+    points = [meshes[role].vertices @ pose[:3, :3].T + pose[:3, 3] for _, role, pose in parts]
+    every, drives = list(range(len(parts))), design._set._meshes
+    name = "All gears" if parts[1:] else "Whole part"
+    found = [(name, every, overview(design, np.vstack(points)), -1)]
+    for key, drive in drives.items():
+        name = key.replace("_", " ").capitalize() if len(drives) > 1 else "Mesh"
+        found.append((f"{name}, close up", every, *mesh_close_up(drive, parts)))
+    for role, tooth in teeth.items():
+        index = [part.role for part in parts].index(role)
+        if parts[1:]:
+            camera = overview(design, points[index])
+            found.append((f"{role.capitalize()} alone", [index], camera, index))
+        # A planet has a working flank on each side of its teeth.
+        sides: dict[int, Skin | None] = {s.flank.side: s for s in painted if s.role == role}
+        for number, skin in enumerate(sides.values() or [None]):
+            name = f"{role.capitalize()}'s {'other ' * number}flanks" if parts[1:] else "Teeth"
+            found.append((name, [index], flank_close_up(parts[index].pose, tooth, skin), index))
+    return [dict(zip(("name", "parts", "camera", "follows"), own, strict=True)) for own in found]
