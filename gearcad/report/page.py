@@ -25,7 +25,7 @@ from gearcad.report.data_sheet import data_sheet
 from gearcad.report.load_plots import pressure_plot
 from gearcad.report.picture import picture_of
 from gearcad.report.plots import named_by_mesh, plots
-from gearcad.report.summary.comparison import Comparison, comparison
+from gearcad.report.summary.comparison import Comparison, comparison, highest_pressure
 from gearcad.report.summary.headline import headline
 from gearcad.report.tooth_plots import pattern_plot
 from gearcad.report.units import UNITS, Units, number
@@ -78,8 +78,10 @@ def report_page(
     parts = placements(design)
     source = files("gearcad.report").joinpath("page.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
-    # Where the twin's plot stands beside the view, one colour means one pressure in all three.
-    top = pressure_scale([*contacts.values(), *(compared.running.values() if compared else ())])
+    # One colour means one pressure in the view and in the plots that stand beside it.
+    top = pressure_scale(
+        (compared.running if len(patterns) > 1 and compared else contacts).values()
+    )
     page = environment.from_string(source).render(
         name=design.name,
         lead=headline(checked, warnings, contacts, rating, units),
@@ -104,14 +106,15 @@ def report_page(
 def _patterns(
     figures: dict[str, Figure], contacts: Mapping[str, Contact], compared: Comparison | None
 ) -> list[Figure]:
-    """The plots that lead the page, one for each mesh. They are taken out of `figures`."""
+    """The plot that leads the page, and the twin's beside it. The first is taken out of `figures`."""
     if not contacts:
         return [figures.pop(next(iter(figures)))]
-    leading = []
-    for key, result in contacts.items():
-        role = list(result._design.gears)[result._solution.mapped[0]]
-        name = "pressure" if result._loading else f"{role}_flank"
-        leading.append(figures.pop(name if len(contacts) == 1 else f"{key}_{name}"))
+    key, result = max(
+        contacts.items(), key=lambda item: highest_pressure(item[1]) or item[1].edge_contact
+    )
+    role = list(result._design.gears)[result._solution.mapped[0]]
+    name = "pressure" if result._loading else f"{role}_flank"
+    leading = [figures.pop(name if len(contacts) == 1 else f"{key}_{name}")]
     if compared is None or len(compared.running) < 2:
         return leading
     own, twin = compared.running.values()

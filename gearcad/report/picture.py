@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -62,7 +63,8 @@ def picture(
     palette = np.vstack([np.array(colors)[owners] * np.asarray(light)[:, None], [1, 1, 1]])
     image = palette.astype(np.float32)[shown]
     image[_outlines(np.vstack([normals, [0, 0, -1]]).astype(np.float32)[shown], depth)] *= 0.45
-    image = image.reshape(rows, _OVERSAMPLING, columns, _OVERSAMPLING, 3).mean(axis=(1, 3))
+    samples = product(range(_OVERSAMPLING), repeat=2)
+    image = np.mean([image[i::_OVERSAMPLING, j::_OVERSAMPLING] for i, j in samples], axis=0)
     stream = io.BytesIO()
     imsave(stream, np.clip(image[::-1], 0, 1), format="png", metadata={"Software": "gearcad"})
     return stream.getvalue()

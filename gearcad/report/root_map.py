@@ -1,14 +1,18 @@
 """The map of the stress in a tooth's root."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from gearcad.elements.root_stress import RootField
 from gearcad.report.charts import INK, chart, legend
 
+if TYPE_CHECKING:
+    from gearcad.elements.root_stress import RootField
 
-def root_map(role: str, field: RootField) -> Figure:
+
+def root_map(role: str, field: "RootField") -> Figure:
     """The fillet is unrolled, with the middle of the gap at the bottom and the flank at the top."""
     figure, axes = chart(
         f"{role.capitalize()}: root stress, MPa", "z, mm", "up the fillet from mid-gap, mm"

@@ -12,9 +12,10 @@ import gearcad as gc
 def test_the_report_is_offline_and_starts_with_the_verdict(tmp_path):
     design = gc.Design(thesis_pair(horizontal_misalignment=1), "<script>歯車")
     page = gc.export(design, tmp_path / "report.html", cross_check=True).read_text(encoding="utf-8")
-    assert "<script" not in page and "&lt;script&gt;歯車" in page
+    assert "<script>歯車" not in page and "&lt;script&gt;歯車" in page
+    assert "SPDX-License-Identifier: MIT" in page or "threejs.org/license" in page
     assert all(source.startswith("data:") for source in re.findall(r'(?:src|href)="([^"]*)', page))
-    order = ["do not run properly", "The teeth jam", "<img", "Pitch diameter", "The solids agree"]
+    order = ["do not run properly", "The teeth jam", "<img", "The solids agree", "Pitch diameter"]
     assert sorted(order, key=page.index) == order
 
 

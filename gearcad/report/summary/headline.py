@@ -74,6 +74,11 @@ def headline(
         values["ratio"] = values["center_distance"] = None
     if all(pair.contact_ratio == _teeth(checked) for pair in meshes.values()):
         values["contact_ratio"] = values["true_ratio"] = None  # all teeth mesh, as in a coupling
+    if values["peak_pressure"]:
+        # Under a load its own figures decide, and these would crowd them.
+        values["center_distance"] = values["true_ratio"] = None
+        if (values["edge_pressure"] or 0.0) <= values["peak_pressure"]:
+            values["edge_pressure"] = None
     values["allowable_torque"] = rating and _torque(rating)
     scope = "" if contacts else _WITHOUT_CONTACT
     figures = rows_of(values, _DRIVE, units=units)
@@ -110,10 +115,9 @@ def _mesh_figures(pair: PairFigures, result: "Contact | None") -> dict[str, Any]
     load = result.load
     if load is None or not load.covered:
         return values | {"error": result.mesh.peak_to_peak}
-    edge = max(load.tip_pressure or 0.0, load.end_pressure or 0.0)
     return values | {
         "peak_pressure": load.peak_pressure,
-        "edge_pressure": edge if edge > load.peak_pressure else None,
+        "edge_pressure": max(load.tip_pressure or 0.0, load.end_pressure or 0.0),
         "loaded_error": load.peak_to_peak,
         "root_safety": load.root_safety,
         "flank_safety": load.flank_safety,
@@ -149,7 +153,8 @@ def _gear_rows(checked: Check, units: Units) -> list[Line]:
     for sizes in gears:
         for label, text in rows_of(sizes, _GEAR, sizes._sheet().labels, units):
             texts.setdefault(label, []).append(text)
-    lines = [(label, " / ".join(own)) for label, own in texts.items()]
+    unit = f" {units.symbol} / "  # which only the last of several needs
+    lines = [(label, " / ".join(own).replace(unit, " / ")) for label, own in texts.items()]
     return lines + [
         line for whole in checked._wholes for line in rows_of(whole, whole._rows, units=units)
     ]

@@ -15,6 +15,8 @@ from gearcad.model.sets import Drive, Placed
 from gearcad.report.viewer.paint import Skin
 
 Camera = dict[str, Any]
+FIELD = 20.0  # degrees, from the bottom of the view to its top
+_SPREAD = math.tan(math.radians(FIELD / 2)) * np.array([1.5, 1.0])  # the view is 3 by 2
 _UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -31,8 +33,10 @@ def overview(design: Design, points: Array) -> Camera:
     right = np.array([np.cos(turn), np.sin(turn), 0.0])
     axes = np.array([right, np.cross(toward, right), toward])
     seen = points @ axes.T
-    low, high = seen.min(axis=0), seen.max(axis=0)
-    return _camera((low + high) / 2 @ axes, toward, _UP, *(0.59 * (high - low)[:2]))
+    middle = (seen.min(axis=0) + seen.max(axis=0)) / 2
+    # What is nearer to the camera looks larger, and needs more room.
+    room = np.abs(seen - middle)[:, :2] + (seen - middle)[:, 2:] * _SPREAD
+    return _camera(middle @ axes, toward, _UP, *(1.06 * room.max(axis=0)))
 
 
 def mesh_close_up(drive: Drive, parts: list[Placed]) -> tuple[Camera, int]:

@@ -8,7 +8,7 @@ from gearcad.geometry.flank import Flank
 from gearcad.geometry.numerics import Array, lerp
 
 ROWS, COLUMNS = 80, 160
-_FINEST = 12  # steps between two slices, or between two lines
+_ALONG, _FINEST = 200, 8  # steps along a line of contact, and at most between two lines
 _ACROSS = np.linspace(-0.9, 0.9, 9)  # places across a contact, in half-widths
 _UNMET = 1.0  # mm; stands for the gap where the mate never passes
 
@@ -40,38 +40,45 @@ def pressure_map(loading: Loading, index: int) -> Array:
         row, column = ROWS * (radius - start) / (top - start), COLUMNS * (z - low) / (high - low)
         # A line runs along the face and has its width up the tooth, unless the flanks conform.
         scale = COLUMNS / (high - low) if mesh.conforming else ROWS / np.abs(top - start)
-        is_loaded = turn.force > 0
-        fields = np.array([
-            row, column, is_loaded,
-            *(np.where(is_loaded, own, 0.0) for own in (turn.pressures.peak, turn.pressures.width * scale)),
-        ])  # fmt: skip
+        is_loaded, peak, width = turn.force > 0, turn.pressures.peak, turn.pressures.width * scale
+        fields = np.array([row, column, is_loaded, *np.where(is_loaded, [peak, width], 0.0)])
     order = np.lexsort((lines.angle, lines.half))
+    order = order[is_loaded[order].any(axis=1)]
     step = mesh.pinion.pitch / len(loading.angles)
     breaks = (np.diff(lines.angle[order]) > 1.5 * step) | (np.diff(lines.half[order]) != 0)
     image = np.zeros((ROWS, COLUMNS))
     for run in np.split(order, np.flatnonzero(breaks) + 1):
-        _stamp(image, _refined(fields[:, run]), mesh.conforming)
+        even = np.stack([_loaded_stretch(fields[:, own], turn.bounds[own]) for own in run], axis=1)
+        _stamp(image, _with_lines_between(even), mesh.conforming)
     return image
 
 
-def _refined(fields: Array) -> Array:
-    """In steps of about a pixel. The last slices reach on by half their length, to the line's ends."""
-    for axis, overhang in ((2, 0.5), (1, 0.0)):
-        count, loaded = fields.shape[axis], np.where(fields[2] >= 0.5, fields[:2], np.nan)
-        if count > 1:
-            longest = np.nanmax(np.abs(np.diff(loaded, axis=axis)), initial=1.0)
-            steps = int(min(np.ceil(1.2 * longest), _FINEST) * (count - 1 + 2 * overhang)) + 1
-            places = np.linspace(-overhang, count - 1 + overhang, steps)
-            values = _between(fields[2:], np.clip(places, 0, count - 1), axis)
-            fields = np.concatenate([_between(fields[:2], places, axis), values])
-    return fields
+def _loaded_stretch(fields: Array, bounds: Array) -> Array:
+    """One line in even steps from its first load to its last.
+
+    Each line has slices of its own, so only this makes the places on two lines correspond.
+    """
+    (loaded,), count = np.nonzero(fields[2]), len(bounds) - 1
+    stations = np.linspace(bounds[loaded[0]], bounds[loaded[-1] + 1], _ALONG)
+    places = np.interp(stations, bounds, np.arange(count + 1) - 0.5)
+    values = _between(fields[2:], np.clip(places, 0, count - 1), 1)
+    return np.concatenate([_between(fields[:2], places, 1), values])
+
+
+def _with_lines_between(fields: Array) -> Array:
+    """So many that they are about a pixel apart."""
+    count = fields.shape[1]
+    if count == 1:
+        return fields
+    longest = np.nanmax(np.abs(np.diff(fields[:2], axis=1)), initial=1.0)
+    steps = int(min(np.ceil(1.2 * longest), _FINEST)) * (count - 1)
+    return _between(fields, np.linspace(0, count - 1, steps + 1), 1)
 
 
 def _stamp(image: Array, fields: Array, is_wide_along_face: bool) -> None:
     """Each place leaves Hertz's half ellipse of pressure across its line."""
     is_kept = (fields[2] >= 0.5) & np.isfinite(fields).all(axis=0)
-    row, column, share, pressure, width = fields[:, is_kept]
-    pressure, width = pressure / share, width / share
+    row, column, _, pressure, width = fields[:, is_kept]
     across = _ACROSS
     if (widest := width.max(initial=0.0)) > len(_ACROSS) / 2:
         across = np.linspace(-0.97, 0.97, 2 * int(min(widest, COLUMNS)) + 3)

@@ -14,7 +14,7 @@ from gearcad.geometry.teeth import sound_tooth
 from gearcad.geometry.tooth import Tooth
 from gearcad.model.design import Design, colors_of, parts_of
 from gearcad.model.sets import Placed
-from gearcad.report.viewer.cameras import flank_close_up, mesh_close_up, overview
+from gearcad.report.viewer.cameras import FIELD, flank_close_up, mesh_close_up, overview
 from gearcad.report.viewer.library import three_js
 from gearcad.report.viewer.motion import run_of
 from gearcad.report.viewer.paint import MARK_COLOR, PRESSURE_COLORS, Skin, skins
@@ -94,6 +94,7 @@ def view_of(
         "parts": [{"name": p.name, "role": p.role, "pose": p.pose.ravel().tolist()} for p in parts],
         "run": run and {**run._asdict(), "tracks": run.tracks.tolist()},
         "choices": _choices(design, meshes, parts, teeth, painted),
+        "field": FIELD,
         "colors": PRESSURE_COLORS if top else [MARK_COLOR] * 2,
         "painted": bool(painted),
     }

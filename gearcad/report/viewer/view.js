@@ -5,7 +5,6 @@
   const find = (selector) => figure.querySelector(selector);
   const data = JSON.parse(document.getElementById("view-data").textContent);
   const MOST_OUTLINED = 200000; // triangles, beyond which finding the edges would stall the page
-  const FIELD = 20; // degrees
 
   const canvas = document.createElement("canvas");
   const options = { antialias: true, preserveDrawingBuffer: true };
@@ -110,7 +109,7 @@
     renderer.setPixelRatio(Math.min(window.devicePixelRatio, 2));
     const scene = new THREE.Scene();
     scene.background = new THREE.Color(0xffffff);
-    const camera = new THREE.PerspectiveCamera(FIELD);
+    const camera = new THREE.PerspectiveCamera(data.field);
     const lamp = new THREE.DirectionalLight(0xffffff, 0.62);
     lamp.position.set(-0.35, 0.55, 0.76);
     camera.add(lamp, lamp.target);
@@ -149,7 +148,7 @@
     function look() {
       choice = data.choices[select.selectedIndex];
       const { target, toward, up, size } = choice.camera;
-      const distance = Math.max(size[0] / camera.aspect, size[1]) / Math.tan((FIELD * Math.PI) / 360);
+      const distance = Math.max(size[0] / camera.aspect, size[1]) / Math.tan((data.field * Math.PI) / 360);
       const back = new THREE.Vector3(...toward);
       controls.target.fromArray(target);
       camera.position.fromArray(target).addScaledVector(back, distance);

@@ -1,0 +1,168 @@
+"""The report in a real browser, from a file and with no network."""
+
+import base64
+import io
+import json
+import os
+
+import numpy as np
+import pypdf
+import pytest
+from matplotlib.image import imread
+from selenium import webdriver
+from selenium.webdriver.support.ui import Select, WebDriverWait
+
+import gearcad as gc
+from gearcad.analysis.arrangement import placements
+
+FLAGS = (
+    "--headless --disable-quic --no-first-run --disable-background-networking --disable-sync"
+    " --disable-component-update --use-angle=swiftshader --enable-unsafe-swiftshader"
+    " --window-size=1100,900"
+)
+TEETH = {"module": 2, "face_width": 20, "backlash": 0.2, "bore": 10, "keyway": True}
+TILTED = gc.Pair(
+    *(gc.SphericalGear(teeth=count, sphere_radius=300, **TEETH) for count in (20, 27)),
+    vertical_misalignment=1.5,
+)
+
+
+class Page:
+    def __init__(self, driver, folder):
+        self.driver, self.folder = driver, folder
+
+    def write(self, subject):
+        return gc.export(subject, self.folder / "report.html").as_uri()
+
+    def open(self, address, state="live"):
+        self.driver.get(address)
+        self.until(lambda: self.find("#view").get_attribute("data-state") == state)
+
+    def until(self, condition):
+        WebDriverWait(self.driver, 60, 0.05).until(lambda _: condition())
+
+    def find(self, selector):
+        return self.driver.find_element("css selector", selector)
+
+    def ask(self, expression):
+        start = "const view = document.getElementById('view').view;"
+        return self.driver.execute_script(f"{start} return {expression}")
+
+    def pixels(self):
+        self.driver.execute_async_script(
+            "requestAnimationFrame(() => requestAnimationFrame(arguments[0]))"
+        )
+        address = self.ask("document.querySelector('canvas').toDataURL()")
+        return imread(io.BytesIO(base64.b64decode(address.partition(",")[2])))[..., :3]
+
+    def slide_to(self, degrees):
+        self.driver.execute_script(
+            "arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input'))",
+            self.find("input"),
+            degrees,
+        )
+
+    def assert_true_poses(self, subject):
+        angle, poses = self.ask("[view.angle(), view.parts.map(p => [p.name, p.matrix.elements])]")
+        for (name, elements), part in zip(poses, placements(subject, angle), strict=True):
+            assert name == part.name
+            assert np.abs(np.reshape(elements, (4, 4)).T - part.pose).max() < 2e-5
+        return angle
+
+    def assert_quiet(self):
+        assert [item for item in self.driver.get_log("browser") if item["level"] == "SEVERE"] == []
+        events = [
+            json.loads(own["message"])["message"] for own in self.driver.get_log("performance")
+        ]
+        asked = [
+            e["params"]["request"]["url"] for e in events if e["method"].endswith("WillBeSent")
+        ]
+        assert {url for url in asked if not url.startswith("data:")} == {self.driver.current_url}
+
+
+@pytest.fixture
+def page(program, tmp_path):
+    options = webdriver.ChromeOptions()
+    options.binary_location = program("chromium")
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    for flag in FLAGS.split() + ["--no-sandbox"] * is_root:
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(program("chromedriver"))) as driver:
+        driver.set_network_conditions(offline=True, latency=0, throughput=0)
+        driver.get("data:,")
+        driver.get_log("performance")  # which so far is about the browser's own start page
+        yield Page(driver, tmp_path)
+
+
+def changed(before, after):
+    return np.mean(np.abs(after - before).max(axis=-1) > 0.1)
+
+
+def test_a_pair_turns_runs_shows_its_pattern_and_falls_back(page):
+    address, driver = page.write(TILTED), page.driver
+    page.open(address)
+    assert page.find("canvas").is_displayed() and not page.find(".stage img").is_displayed()
+    first = page.pixels()
+    assert changed(first, page.pixels()) == 0 and changed(first, 1.0) > 0.2
+
+    webdriver.ActionChains(driver).drag_and_drop_by_offset(page.find("canvas"), 90, 40).perform()
+    turned = page.pixels()
+    assert changed(first, turned) > 0.1 and page.assert_true_poses(TILTED) == 0
+
+    page.slide_to(357)
+    page.find("button").click()
+    page.until(lambda: page.ask("view.angle()") > 365)  # so it runs on past the slider's end
+    page.find("button").click()
+    angle = page.assert_true_poses(TILTED)
+    assert changed(turned, page.pixels()) > 0.005 and page.ask("view.angle()") == angle
+
+    # The mark is where the analysis has the contact, and not at that place's mirror image.
+    page.slide_to(0)
+    step = min(gc.contact(TILTED).path, key=lambda own: abs(own.pinion.radius - 20.5))
+    assert abs(step.pinion.z) > 3
+    for index, role in enumerate(("pinion", "wheel")):
+        Select(page.find("select")).select_by_visible_text(f"{role.capitalize()}'s flanks")
+        image, (radius, z) = page.pixels(), step[role].values()
+        for level, is_marked in ((z, True), (-z, False)):
+            # Tooth 0 is about 3 mm thick there, and the side towards -Y works on both gears.
+            place = f"new THREE.Vector3({radius}, -1.45, {level})"
+            x, y, _ = page.ask(
+                f"view.parts[{index}].localToWorld({place}).project(view.camera).toArray()"
+            )
+            color = image[int((1 - y) / 2 * len(image)), int((1 + x) / 2 * image.shape[1])]
+            assert (color[0] > 0.8 and color[1] < 0.2) == is_marked, (role, level, color)
+    page.assert_quiet()
+
+    assert "Pitch diameter" not in page.find("body").text
+    printed = pypdf.PdfReader(io.BytesIO(base64.b64decode(driver.print_page())))
+    assert "Pitch diameter" in " ".join(" ".join(p.extract_text() for p in printed.pages).split())
+
+    no_webgl = {"source": "HTMLCanvasElement.prototype.getContext = () => null"}
+    driver.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", no_webgl)
+    for state, words in (("still", "has no WebGL"), (None, "needs JavaScript")):
+        driver.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": state is None})
+        page.open(address, state)
+        assert page.find(".stage img").is_displayed() and not page.find("select").is_displayed()
+        assert words in page.find("figcaption").text
+    page.assert_quiet()
+
+
+def test_planets_orbit_and_a_rack_turns_back(page):
+    planetary = gc.load_design("planetary")
+    page.open(page.write(planetary))
+    for degrees in (7.3, 301.9):
+        page.slide_to(degrees)
+        assert page.assert_true_poses(planetary) == pytest.approx(degrees)
+
+    rack = gc.Pair(gc.SpurGear(teeth=20, **TEETH), gc.Rack(module=2, teeth=9, face_width=20))
+    page.open(page.write(rack))
+    # Nine teeth, less one at each end, are seven of the pinion's pitches of 18°.
+    low, high = (float(page.find("input").get_attribute(end)) for end in ("min", "max"))
+    assert high - low == pytest.approx(7 * 18, abs=2)
+    page.slide_to(high)
+    page.find("button").click()
+    page.until(lambda: page.ask("view.angle()") < high - 2)
+    page.find("button").click()
+    assert low < page.assert_true_poses(rack) < high
+    page.assert_quiet()
