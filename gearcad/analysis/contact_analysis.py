@@ -90,6 +90,7 @@ def contact(
         flanks = arrangement_of(own, "contact")
         flanks = flanks if is_drive else flanks.reversed()
         found[key] = Contact(own, flanks, degrees, _COMPOUND.accept("compound", compound))
+        found[key]._picked = "" if mesh is None else key
     return cast(Contact, Contacts(design, found)) if len(found) > 1 else found.popitem()[1]
 
 
@@ -110,6 +111,8 @@ def _accept_angles(angles: Iterable[float] | None) -> Array | None:
 
 class Contact(Mapping[str, Any], Shown):
     """The keys of `gearcad contact --json`, as attributes and as a read-only mapping."""
+
+    _picked = ""  # its key, if it was asked for alone from among the meshes of a set
 
     def __init__(
         self, design: Design, mesh: Arrangement, degrees: Array | None, compound: float

@@ -37,8 +37,8 @@ def build(
         typer.Option(
             "--format",
             metavar="LIST",
-            help="From step, stl, brep, 3mf, dxf, svg, pdf, blank, hob, points and png, with"
-            " commas. step,stl by default.",
+            help="From step, stl, brep, 3mf, glb, dxf, svg, pdf, blank, hob, points and png,"
+            " with commas. step,stl by default.",
         ),
     ] = None,
     changes: Changes = None,
@@ -72,6 +72,8 @@ def build(
     from gearcad.design.reading import find_design
     from gearcad.output.building import DEFAULT_FORMATS, run
     from gearcad.output.job import Job, Options
+    from gearcad.report.summary.comparison import comparison
+    from gearcad.report.summary.headline import headline
 
     options = Options(
         tolerance=tolerance,
@@ -97,23 +99,28 @@ def build(
             }
         )
         return
-    for path in files:
-        display.say(f"wrote {path}")
+    contacts, rating = (job.contacts, job.rating) if report else ({}, None)
+    lead = headline(job.checked, warnings, contacts, rating, UNITS[job.design.display_units])
+    display.show_headline(job.design.name, lead)
+    for result in contacts.values():
+        display.show_comparison(comparison(job.design, result))
     for note in job.notes:
         display.say(note, "note")
-    display.show_warnings(warnings)
+    for path in files:
+        display.say(f"wrote {path}")
 
 
 def check(design: DesignName, changes: Changes = None, as_json: AsJson = False) -> None:
     """Print dimensions and warnings."""
     from gearcad.analysis.check import check
+    from gearcad.report.summary.headline import headline
 
     subject = read_design(design, changes)
     result, units = check(subject), UNITS[subject.display_units]
     if as_json:
         display.show_json(result)
         return
-    display.say(result.name)
+    display.show_headline(result.name, headline(result, units=units))
     sheets = {role: data_sheet(sizes, units) for role, sizes in result.gears.items()}
     for title in next(iter(sheets.values())):
         display.show_columns(title, {role: sheet[title] for role, sheet in sheets.items()})
@@ -126,8 +133,6 @@ def check(design: DesignName, changes: Changes = None, as_json: AsJson = False) 
         )
     for note in result.notes:
         display.say(note, "note")
-    display.say(tables.verdict(result.warnings, bool(meshes))[1])
-    display.show_warnings(result.warnings)
 
 
 def contact(
@@ -154,6 +159,8 @@ def contact(
     """Analyse the contact: path, transmission error and pattern."""
     from gearcad.analysis.contact_analysis import MOST_ANGLES, Contacts, contact
     from gearcad.output.sheets import path_csv
+    from gearcad.report.summary.comparison import comparison
+    from gearcad.report.summary.headline import contact_headline
 
     degrees = None if angles is None else number_range("--angles", angles, MOST_ANGLES)
     subject = read_design(design, changes)
@@ -173,11 +180,12 @@ def contact(
         display.show_json(whole)
         return
     units = UNITS[subject.display_units]
+    display.show_headline(subject.name, contact_headline(analysis))
     for key, result in results.items():
+        display.show_comparison(comparison(subject, meshes[key]))
         _show_path(result.path if angles else result.path[::4], units)
-        title = tables.mesh_title(result.name, key, meshes)
+        title = tables.mesh_title("Contact", key, meshes)
         display.show_columns(title, {"": tables.contact_rows(result, with_check=True, units=units)})
-    display.show_warnings(whole.warnings)
 
 
 def _show_path(rows: list[Any], units: Units) -> None:

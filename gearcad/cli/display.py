@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rich import box
 from rich.console import Console, JustifyMethod
@@ -11,7 +11,12 @@ from rich.table import Table
 from rich.text import Text
 
 from gearcad.cli.spelling import readable
-from gearcad.report.tables import Line, number
+from gearcad.report.tables import Line, side_by_side
+from gearcad.report.tables import cell as cell
+
+if TYPE_CHECKING:
+    from gearcad.report.summary.comparison import Comparison
+    from gearcad.report.summary.headline import Headline
 
 
 def console(errors: bool = False) -> Console:
@@ -49,16 +54,23 @@ def show_json(result: Mapping[str, Any]) -> None:
 
 
 def show_columns(title: str, columns: Mapping[str, Sequence[Line]]) -> None:
-    """Lists of rows side by side, joined on their labels."""
-    labels: list[str] = []
-    for rows in columns.values():
-        place = 0
-        for label, _ in rows:
-            if label not in labels:
-                labels.insert(place, label)
-            place = labels.index(label) + 1
-    cells = [dict(rows) for rows in columns.values()]
-    show_table([title, *columns], ([label, *(c.get(label, "") for c in cells)] for label in labels))
+    show_table([title, *columns], side_by_side(columns))
+
+
+def show_headline(name: str, lead: "Headline") -> None:
+    say(lead.sentence)
+    show_warnings(lead.warnings)
+    if lead.scope:
+        say(lead.scope)
+    show_columns(name, {"": lead.figures})
+
+
+def show_comparison(compared: "Comparison | None") -> None:
+    if compared:
+        say(compared.sentence)
+    if compared and compared.columns:
+        show_columns(compared.title, compared.columns)
+        say(compared.basis + "\n")
 
 
 def show_table(
@@ -78,9 +90,3 @@ def show_table(
 def show_warnings(warnings: Iterable[Mapping[str, str]]) -> None:
     for item in warnings:
         say(item["message"], "warning")
-
-
-def cell(value: Any) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return number(value) if isinstance(value, float) else "" if value is None else str(value)

@@ -39,6 +39,8 @@ def rate(
     as_json: AsJson = False,
 ) -> None:
     """Root and flank stress, safety factors and the allowable torque."""
+    from gearcad.report.summary.headline import rating_headline
+
     subject = read_design(design, changes)
     if report and report.suffix.lower() not in (".html", ".htm"):
         raise DesignError(f"--report {report} is not a page. End its name in .html.")
@@ -54,7 +56,8 @@ def rate(
     if as_json:
         display.show_json(result)
         return
-    display.show_columns(result.name, {"": strength_tables.duty_rows(result)})
+    display.show_headline(result.name, rating_headline(result))
+    display.show_columns("Load", {"": strength_tables.duty_rows(result)})
     for place in ("root", "flank"):
         rows = {
             role: strength_tables.strength_rows(own[place], UNITS[subject.display_units])
@@ -64,8 +67,6 @@ def rate(
     display.say(strength_tables.scope(result))
     for note in result.notes:
         display.say(note, "note")
-    display.say(tables.verdict(result.warnings, True)[1])
-    display.show_warnings(result.warnings)
     if report:
         display.say(f"wrote {report}")
 

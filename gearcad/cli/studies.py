@@ -22,7 +22,7 @@ from gearcad.cli.arguments import (
 )
 from gearcad.design.values import plain_key
 from gearcad.model.errors import DesignError
-from gearcad.report.tables import number, range_rows
+from gearcad.report import tables
 
 if TYPE_CHECKING:
     from gearcad.analysis.results.studies import Study
@@ -171,38 +171,16 @@ def _show(result: "Study") -> None:
                     f"{', '.join(display.cell(row[key]) for key in result.swept)}: {remark}"
                 )
     elif result.study == "envelope":
-        labels = {"edge_contact": "off the edges", "jam": "without a jam", "clear": "both"}
-        spans = (
-            [
-                labels[name],
-                *(" to ".join(number(end, 3, "°") for end in ends) for ends in axes.values()),
-            ]
-            for name, axes in result.limits.items()
-        )
-        display.show_table(["Each angle alone", "horizontal", "vertical"], spans)
+        display.show_table(*tables.envelope_table(result))
     elif result.study == "monte_carlo":
-        shares = {**result.shares, "clear of the edges": result.clear_of_edges}
-        rows = ([name.replace("_", " "), number(share, 2, "%")] for name, share in shares.items())
-        display.show_table([f"{result.samples:,} assemblies", "share"], rows)
+        display.show_table(*tables.share_table(result))
     else:
         _show_advice(result)
 
 
 def _show_advice(result: "Study") -> None:
-    changes = [
-        f"{key} = {value}" if value is not None else f"no {key}"
-        for key, value in result.changes.items()
-    ]
-    advice = (
-        ", ".join(changes) or "no change, as nothing that was tried gains on the design as it is"
-    )
-    display.say(f"{'Recommended' if result.holds else 'The best found'}: {advice}.")
-    columns = {"as it is": result.start, "advised": result.advice}
-    display.show_columns(
-        f"The worst at {result.torque:g} N·m, within ±{result.horizontal:g}° horizontal and"
-        f" ±{result.vertical:g}° vertical",
-        {title: range_rows(figures) for title, figures in columns.items()},
-    )
+    display.say(tables.advice(result))
+    display.show_columns(*tables.advice_columns(result))
     if not result.holds:
         display.say("It does not hold over this range. Mend what the warnings name, and ask again.")
     display.show_warnings(result.warnings)

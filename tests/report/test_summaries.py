@@ -102,6 +102,7 @@ def test_a_notebook_shows_designs_and_results():
         (gc.check(design), "leaves out edge contact"),
         (gc.contact(design), f"Peak pressure {gc.contact(design).load.peak_pressure:.0f} MPa"),
         (gc.contact(planetary), "Contact: ring mesh"),
+        (gc.contact(planetary, mesh="ring"), "for the ring mesh alone"),
         (gc.rate(design), "Allowable torque"),
         (gc.sweep(gear, {"gear.chamfer_ends": ["<b>"]}), "0 &lt;b&gt;"),
         (gc.envelope(design, steps=3), "without a jam"),

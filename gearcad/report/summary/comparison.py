@@ -1,7 +1,8 @@
 """A misaligned pair beside the ordinary gears that its kind is meant to improve on."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gearcad.analysis.contact_analysis import Contact, contact
 from gearcad.analysis.kind import Twin
@@ -85,7 +86,7 @@ def _rows(result: Contact, runs: bool, units: Units) -> list[Line]:
     values = {"backlash": result.backlash}
     if not runs:
         return [("Can turn", "no"), *rows_of(values, _FIT, units=units)]
-    load = result.load or {}
+    load: Mapping[str, Any] = result.load or {}
     values |= {
         "edge_contact": result.edge_contact,
         "pressure": highest_pressure(result),

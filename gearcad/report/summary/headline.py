@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from gearcad.analysis.check import check
 from gearcad.analysis.results.rating import Rating
 from gearcad.analysis.results.sizes import Check, GearSizes, PairFigures
+from gearcad.model.errors import DesignError
 from gearcad.model.results import DesignWarning, Row
 from gearcad.report.tables import Line, rows_of, verdict
 from gearcad.report.units import MILLIMETRES, UNITS, Units, number
@@ -60,10 +61,9 @@ def headline(
     rating: Rating | None = None,
     units: Units = MILLIMETRES,
 ) -> Headline:
-    """`warnings` are by default those of the check and of the `contacts`."""
+    """`warnings` are by default those of the check. With `contacts` they have to include theirs."""
     meshes, contacts = checked._meshes, contacts or {}
-    if warnings is None:
-        warnings = _together(checked.warnings, *(own.warnings for own in contacts.values()))
+    warnings = checked.warnings if warnings is None else warnings
     if not meshes:
         return Headline(*verdict(warnings, False), _gear_rows(checked, units), warnings)
     found = [_mesh_figures(pair, contacts.get(key)) for key, pair in meshes.items()]
@@ -88,9 +88,19 @@ def headline(
 def contact_headline(result: "Contact | Contacts") -> Headline:
     """With the warnings of the check, since gears that cannot be cut do not run either."""
     design = result._design
-    checked = check(design)
+    try:
+        checked = check(design)
+    except DesignError as error:  # such as a tolerance, which the contact analysis does not read
+        return Headline("bad", f"This design is refused: {error}", [], result.warnings)
     meshes: Any = getattr(result, "_meshes", None) or dict.fromkeys(checked._meshes, result)
-    return headline(checked, contacts=meshes, units=UNITS[design.display_units])
+    known = {(item.code, item._mesh) for item in result.warnings}
+    warnings = result.warnings + [
+        own for own in checked.warnings if (own.code, own._mesh) not in known
+    ]
+    lead = headline(checked, warnings, meshes, units=UNITS[design.display_units])
+    if picked := getattr(result, "_picked", "").replace("_", " "):
+        return lead._replace(scope=f"This verdict and its figures are for the {picked} alone.")
+    return lead
 
 
 def rating_headline(rating: Rating) -> Headline:
@@ -111,7 +121,7 @@ def _mesh_figures(pair: PairFigures, result: "Contact | None") -> dict[str, Any]
         return values
     values["contact_ratio"], values["true_ratio"] = None, result.contact_ratio
     values["edge_contact"] = result.edge_contact
-    values["largest_angle"] = (result._own or {}).get("largest_angle")
+    values["largest_angle"] = result._own.get("largest_angle") if result._own else None
     load = result.load
     if load is None or not load.covered:
         return values | {"error": result.mesh.peak_to_peak}
@@ -135,15 +145,6 @@ def _torque(rating: Rating) -> str | None:
 def _worst(key: str, values: list[Any]) -> Any:
     known = [value for value in values if value is not None]
     return (max if key in _GREATEST else min)(known, default=None)
-
-
-def _together(*lists: Iterable[DesignWarning]) -> list[DesignWarning]:
-    """The first list, and what each later one adds to it."""
-    found: list[DesignWarning] = []
-    for warnings in lists:
-        known = {(item.code, item._mesh) for item in found}
-        found += [item for item in warnings if (item.code, item._mesh) not in known]
-    return found
 
 
 def _gear_rows(checked: Check, units: Units) -> list[Line]:
