@@ -79,7 +79,7 @@ for _command in (
     commands.templates,
     commands.new,
 ):
-    app.command()(_guarded(_command))
+    app.command(_command.__name__)(_guarded(_command))
 
 
 def main() -> None:
@@ -89,6 +89,9 @@ def main() -> None:
     # The CAD kernel's bindings are so many objects that searching them for garbage is slow.
     gc.set_threshold(200_000)
     try:
+        # Typer builds a validator for each option of each command, which takes longer than a check.
+        named = [own for own in app.registered_commands if [own.name] == sys.argv[1:2]]
+        app.registered_commands = named or app.registered_commands
         app(prog_name="gearcad")
     finally:
         gc.freeze()

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import cholesky, solve_triangular
+import scipy
 
 from gearcad.geometry.numerics import Array
 
@@ -46,11 +46,13 @@ class Factors:
         forces[self._is_held] = 0.0
         values = forces.reshape(-1, forces.shape[-1])
         for inner, outer, factor, coupling in self._steps:
-            values[inner] = own = solve_triangular(factor, values[inner], "T", check_finite=False)
+            values[inner] = own = scipy.linalg.solve_triangular(
+                factor, values[inner], "T", check_finite=False
+            )
             values[outer] -= coupling.T @ own
         for inner, outer, factor, coupling in reversed(self._steps):
             own = values[inner] - coupling @ values[outer]
-            values[inner] = solve_triangular(factor, own, check_finite=False)
+            values[inner] = scipy.linalg.solve_triangular(factor, own, check_finite=False)
         return values.reshape(forces.shape)
 
     def _condensed(self, part: Array, stiffness: Callable[[Array], Array]) -> _Piece:
@@ -69,8 +71,10 @@ class Factors:
         pieces.clear()
         if len(inner):
             # Transposed, the blocks are in the order in which LAPACK can overwrite them.
-            factor = cholesky(own.T, overwrite_a=True, check_finite=False)
-            coupling = solve_triangular(factor, beside.T, "T", overwrite_b=True, check_finite=False)
+            factor = scipy.linalg.cholesky(own.T, overwrite_a=True, check_finite=False)
+            coupling = scipy.linalg.solve_triangular(
+                factor, beside.T, "T", overwrite_b=True, check_finite=False
+            )
             self._steps.append(_Step(_unknowns(inner), _unknowns(outer), factor, coupling))
             rest -= coupling.T @ coupling
         return outer, rest

@@ -8,8 +8,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.spatial import cKDTree
 
 from gearcad.elements.sides import Chart, Side, interpolated, sides_of
 from gearcad.geometry.numerics import Array, lerp
@@ -176,6 +176,6 @@ class _Grids:
         points = np.hstack(self._points)
         plane = points[len(points) // 2]
         places = np.column_stack([plane.real, plane.imag])
-        first = [min(same) for same in cKDTree(places).query_ball_point(places, 1e-8)]
+        first = [min(same) for same in scipy.spatial.cKDTree(places).query_ball_point(places, 1e-8)]
         kept, merged = np.unique(first, return_inverse=True)
         return points[:, kept], merged[np.concatenate(self._quads)], merged

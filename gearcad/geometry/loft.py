@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count, pairwise
 
 import numpy as np
-from scipy.interpolate import BSpline
+import scipy
 
 from gearcad.geometry.motions import Motion
 from gearcad.geometry.numerics import Array, Curve
@@ -33,9 +33,13 @@ class Basis:
         self.knots: Array = np.concatenate(
             [nodes[[0] * (self.degree + 1)], nodes[3:-3], nodes[[-1] * (self.degree + 1)]]
         )
-        functions = BSpline.construct_fast(self.knots, np.eye(len(nodes)), self.degree)
+        functions = scipy.interpolate.BSpline.construct_fast(
+            self.knots, np.eye(len(nodes)), self.degree
+        )
         self.to_poles: Array = np.ascontiguousarray(np.linalg.inv(functions(nodes)))
-        self._spline = BSpline.construct_fast(self.knots, self.to_poles, self.degree)
+        self._spline = scipy.interpolate.BSpline.construct_fast(
+            self.knots, self.to_poles, self.degree
+        )
 
     def at(self, places: Array, derivative: int = 0) -> Array:
         """The matrix that takes values at the nodes to values at `places`."""

@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline, PPoly
 
 Array = NDArray[Any]
 Values = Array | float
@@ -120,8 +120,8 @@ def tabulated(function: Function, breaks: list[float]) -> Callable[[Values], Arr
     """A spline through a costly function that is smooth between `breaks`. It is level beyond them."""
     shares = (1 - np.cos(np.linspace(0, np.pi, 65))) / 2
     nodes = [lerp(low, high, shares) for low, high in pairwise(breaks)]
-    pieces = np.hstack([CubicSpline(own, function(own)).c for own in nodes])
-    spline = PPoly(pieces, np.append([own[:-1] for own in nodes], breaks[-1]))
+    pieces = np.hstack([scipy.interpolate.CubicSpline(own, function(own)).c for own in nodes])
+    spline = scipy.interpolate.PPoly(pieces, np.append([own[:-1] for own in nodes], breaks[-1]))
     return lambda x: spline(np.clip(x, breaks[0], breaks[-1]))
 
 

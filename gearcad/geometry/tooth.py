@@ -195,7 +195,8 @@ class Tooth(ABC):
         shares = np.arange(count) / (count - 1)
         spread = [low * (1 - shares) + high * shares for low, high in self.faces()]
         creases = [z for z in self.creases() if abs(z) >= self.half_gap]
-        return np.unique(np.concatenate([*spread, [-start, start], creases]))
+        # np.unique would load numpy.ma, which takes longer than a whole check.
+        return np.array(sorted({*np.concatenate(spread).tolist(), -start, start, *creases}))
 
     def point(self, radius: Values, angle: Values) -> Array:
         return np.asarray(radius * np.exp(1j * np.asarray(angle)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from gearcad.analysis.arrangement import Arrangement
 from gearcad.analysis.contact.engagement import Engagement
@@ -308,7 +308,9 @@ def _first_zero(room: Callable[[float], float], limit: float) -> float:
             return limit
         low, high = high, min(2 * high, limit)
     # The play falls nearly as the square of the angle, so this form converges in a few steps.
-    return math.sqrt(brentq(lambda square: room(math.sqrt(square)), low**2, high**2, rtol=1e-5))
+    return math.sqrt(
+        scipy.optimize.brentq(lambda square: room(math.sqrt(square)), low**2, high**2, rtol=1e-5)
+    )
 
 
 def _at_angle(mesh: Engagement, angle: float, centered: bool = False) -> Engagement:

@@ -12,7 +12,7 @@ from itertools import permutations
 from typing import Any, Self
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from gearcad.analysis.arrangement import Arrangement
 from gearcad.analysis.contact.solution import Solution
@@ -174,7 +174,11 @@ class CycloidTooth(Tooth):
                 f"{_INNER} = {-2 * self._inner:g} closes the gap above the root. Raise it, or reduce"
                 f" dedendum{' or chamfer' * bool(self.gear.chamfer)}."
             )
-        return most if land(most) > 0 else float(brentq(land, SLIVER * self.module, most))
+        return (
+            most
+            if land(most) > 0
+            else float(scipy.optimize.brentq(land, SLIVER * self.module, most))
+        )
 
     def _require_reach(self) -> None:
         height, depth = (

@@ -1,7 +1,6 @@
 """Write files whole or not at all."""
 
 import os
-import secrets
 import shutil
 import signal
 import stat
@@ -63,7 +62,7 @@ def _staging_folder(folder: Path) -> Iterator[Path]:
     tempfile's folders are for their owner alone. On Windows a file inherits that, and keeps it
     when it is moved out.
     """
-    staging = folder / f".gearcad-{secrets.token_hex(8)}"
+    staging = folder / f".gearcad-{os.urandom(8).hex()}"
     try:
         staging.mkdir()
         yield staging

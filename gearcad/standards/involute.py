@@ -2,8 +2,6 @@
 
 import math
 
-from scipy.optimize import brentq
-
 
 def involute(angle: float) -> float:
     """inv α = tan α − α."""
@@ -11,8 +9,16 @@ def involute(angle: float) -> float:
 
 
 def inverse_involute(value: float) -> float:
-    """The angle whose involute function is `value`, which must not be negative."""
-    return float(brentq(lambda angle: involute(angle) - value, 0.0, 1.5707, xtol=1e-15))
+    """The angle whose involute function is `value`, which must not be negative.
+
+    The function is convex, so Newton's steps fall steadily from any start above the answer.
+    """
+    if not 0 <= value < math.inf:
+        raise ValueError(f"no angle has an involute function of {value}")
+    angle = min((3 * value) ** (1 / 3), math.atan(value + math.pi / 2))
+    while angle > 1e-4 and (step := (involute(angle) - value) / math.tan(angle) ** 2) > 1e-15:
+        angle -= step
+    return float(angle)
 
 
 def roll_length(radius: float, base_radius: float) -> float:

@@ -4,7 +4,7 @@ import math
 from itertools import product
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from gearcad.analysis.contact.engagement import Mounting
 from gearcad.analysis.studies.running import Progress
@@ -52,7 +52,7 @@ class ReliefSearch(Search):
         )
         simplex = first + np.array([[0, 0], [0.25, 0], [0, 0.2]])
         options = {"initial_simplex": simplex, "maxfev": _REFINEMENTS, "xatol": 0.01, "fatol": 1e9}
-        minimize(self._cost, first, method="Nelder-Mead", options=options)
+        scipy.optimize.minimize(self._cost, first, method="Nelder-Mead", options=options)
         # A given thickness or span may leave no room for a relief, which "no change" would hide.
         is_held = any("backlash" in gear._stand_ins for gear in self.start.design.gears.values())
         if is_held and self.refusal and not self.trials:

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from scipy.optimize import brentq
+import scipy
 
 from gearcad.kinds.bevel.cones import Cones, Depths
 from gearcad.kinds.bevel.crown import FaceMill
@@ -159,5 +159,5 @@ def _addendum(cones: Cones, shift: float, thickness: float, mate_dedendum: float
     gear = cones.gear
     least = _LEAST_LAND + (gear.backlash + 2 * (gear.tip_relief + gear.lead_crowning)) / cones.unit
     if spare(tall) < 0 < spare(tall / 2):
-        tall = math.floor(1000 * brentq(spare, tall / 2, tall)) / 1000
+        tall = math.floor(1000 * scipy.optimize.brentq(spare, tall / 2, tall)) / 1000
     return max(round(tall, 12), 0.1)

@@ -10,8 +10,8 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
+import scipy
 from numpy.polynomial import chebyshev
-from scipy.interpolate import CubicSpline, RectBivariateSpline
 
 from gearcad.geometry.numerics import Array, Values
 
@@ -78,9 +78,12 @@ class Table:
     def __init__(self, shares: Array, heights: Array, values: Array) -> None:
         bounds, nodes = _bounds(heights), np.linspace(-1, 1, heights.shape[1])
         places = _place(heights, bounds[:, :1], bounds[:, 1:], 0.0)
-        rows = [CubicSpline(own, row)(nodes) for own, row in zip(places, values, strict=True)]
-        self._bounds = CubicSpline(shares, bounds.T, axis=1)
-        self._spline = RectBivariateSpline(shares, nodes, rows)
+        rows = [
+            scipy.interpolate.CubicSpline(own, row)(nodes)
+            for own, row in zip(places, values, strict=True)
+        ]
+        self._bounds = scipy.interpolate.CubicSpline(shares, bounds.T, axis=1)
+        self._spline = scipy.interpolate.RectBivariateSpline(shares, nodes, rows)
 
     def __call__(self, height: Values, share: Array) -> Array:
         floor, span = self._bounds(share)

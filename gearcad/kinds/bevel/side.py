@@ -8,8 +8,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.polynomial import Chebyshev, chebyshev
-from scipy.interpolate import CubicSpline
 
 from gearcad.geometry.numerics import Array, Function, PolarCurve, Values, bisect, crossings, lerp
 from gearcad.kinds.bevel.crown import Crown, Cut
@@ -231,4 +231,9 @@ class Side:
         # A floor that is smooth along the face, and nowhere above the true one.
         line = np.polynomial.Polynomial.fit(shares, cut.height[:, 0], 3)
         floor = line + (cut.height[:, 0] - line(shares)).min()
-        return _Fit(sheet(cut.angle), lambda: sheet(cut.turn), floor, CubicSpline(shares, low))
+        return _Fit(
+            sheet(cut.angle),
+            lambda: sheet(cut.turn),
+            floor,
+            scipy.interpolate.CubicSpline(shares, low),
+        )

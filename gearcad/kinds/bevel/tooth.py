@@ -5,8 +5,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.optimize import brentq
+import scipy
 
 from gearcad.geometry.numerics import Array, PolarCurve, Values, crossings, lerp
 from gearcad.geometry.sections import Sections
@@ -132,7 +131,9 @@ class BevelTooth(LeaningTooth):
         usual = min(STANDARD_ROUND, clearance / (1 - sin))
         wanted = size.unit * (usual if self.gear.root_radius is None else self.gear.root_radius)
         fits = blunt > 0 or (wanted < most and land(wanted) > 0)
-        largest = most if fits else float(brentq(land, 0.0, most, xtol=1e-7 * size.unit))
+        largest = (
+            most if fits else float(scipy.optimize.brentq(land, 0.0, most, xtol=1e-7 * size.unit))
+        )
         return chosen_round(self.gear.root_radius, size.unit, largest, usual)
 
     def _taper(self) -> Line | None:
@@ -153,7 +154,9 @@ class BevelTooth(LeaningTooth):
             return None
         start = crossings(lambda z: spare(self.addendum, z), 0.0, half, 5)[0]
         start = min(start, 0.9 * half)
-        drop = self.addendum - brentq(lambda height: float(spare(height, half)), 0.0, self.addendum)
+        drop = self.addendum - scipy.optimize.brentq(
+            lambda height: float(spare(height, half)), 0.0, self.addendum
+        )
         slope = -max(drop, 0.02 * self.module) / (half - start)
         return Line(self.addendum - slope * start, slope)
 
@@ -222,7 +225,9 @@ class BevelTooth(LeaningTooth):
         known, wanted = (np.sqrt(np.maximum(part - root, 0.0)) for part in (radii, radius))
         known = np.maximum.accumulate(np.nan_to_num(known), axis=1) + 1e-12 * np.arange(33)
         rows = zip(known, np.nan_to_num(angles), wanted, strict=True)
-        below = np.array([CubicSpline(x, y)(np.minimum(at, x[-1])) for x, y, at in rows])
+        below = np.array(
+            [scipy.interpolate.CubicSpline(x, y)(np.minimum(at, x[-1])) for x, y, at in rows]
+        )
         return np.where(radius < radii[:, -1:], below, self.angle(radius, z, 1))
 
     def creases(self) -> list[float]:

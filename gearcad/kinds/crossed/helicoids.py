@@ -7,7 +7,7 @@ each gear's base helix angle with that gear's transverse plane, and this alone f
 import math
 from typing import NamedTuple
 
-from scipy.optimize import brentq
+import scipy
 
 from gearcad.standards.involute import involute
 
@@ -77,5 +77,9 @@ def closest_crossing(first: Helicoid, second: Helicoid) -> float:
     def play(normal_angle: float) -> float:
         return sum(own.growth(normal_angle) for own in gears)
 
-    angle = brentq(play, 1e-3, highest) if play(1e-3) < 0 < play(highest) else first.pressure_angle
+    angle = (
+        scipy.optimize.brentq(play, 1e-3, highest)
+        if play(1e-3) < 0 < play(highest)
+        else first.pressure_angle
+    )
     return sum(math.asin(max(min(own.base_sine / math.cos(angle), 1), -1)) for own in gears)

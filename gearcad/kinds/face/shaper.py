@@ -8,7 +8,7 @@ ratio of the teeth. There it cuts as it would a rack, at a pressure angle w with
 import math
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from gearcad.geometry.numerics import Array, Values
 from gearcad.kinds.cutters import chosen_round
@@ -39,7 +39,9 @@ class Shaper:
                 " Give the pinion less dedendum, pressure_angle or profile_shift, or more teeth."
             )
         largest = (
-            room * 0.999 if self._land(room * 0.999) > 0 else brentq(self._land, 0.0, room * 0.999)
+            room * 0.999
+            if self._land(room * 0.999) > 0
+            else scipy.optimize.brentq(self._land, 0.0, room * 0.999)
         )
         # A rack's round may be too large for a shaper's narrower tip, or reach the pinion's tips.
         self.round_radius = chosen_round(
@@ -125,7 +127,7 @@ class Shaper:
             across, depth = roll * cos - self.base_radius * sin, self.base_radius * cos + roll * sin
             return (self.base_length * sin / cos) ** 2 / cos - across * (depth * sin + across * cos)
 
-        angle = brentq(excess, 0.0, math.atan2(roll, self.base_radius), xtol=1e-14)
+        angle = scipy.optimize.brentq(excess, 0.0, math.atan2(roll, self.base_radius), xtol=1e-14)
         return float(self.line(np.array(angle), roll, self.base_radius)[0])
 
 

@@ -9,7 +9,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr
+import scipy
 
 from gearcad.geometry.numerics import Array, Values
 from gearcad.kinds.identifying import expectations as expected
@@ -96,7 +96,12 @@ def _between(value: Values, low: Values, high: Values, sigma: Values) -> Array:
     """The density of a reading with normal noise, if the truth lies anywhere between two limits."""
     distance, half = np.abs(value - (low + high) / 2), (high - low) / 2
     return np.asarray(
-        (ndtr((half - distance) / sigma) - ndtr((-half - distance) / sigma)) / half / 2
+        (
+            scipy.special.ndtr((half - distance) / sigma)
+            - scipy.special.ndtr((-half - distance) / sigma)
+        )
+        / half
+        / 2
     )
 
 

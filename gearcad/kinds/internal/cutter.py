@@ -3,7 +3,7 @@
 import copy
 import math
 
-from scipy.optimize import brentq
+import scipy
 
 from gearcad.kinds.involute.proportions import Proportions
 from gearcad.standards.internal import InternalMesh
@@ -54,7 +54,11 @@ class PinionCutter:
             return 0.0
         if self.round_angles(room)[0] >= 0:
             return room
-        return float(brentq(lambda radius: self.round_angles(radius)[0], 0.0, room, xtol=1e-14))
+        return float(
+            scipy.optimize.brentq(
+                lambda radius: self.round_angles(radius)[0], 0.0, room, xtol=1e-14
+            )
+        )
 
     def _mesh(self, ring_tip: float) -> InternalMesh:
         return InternalMesh(

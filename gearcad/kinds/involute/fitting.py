@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from scipy.optimize import brentq
+import scipy
 
 from gearcad.kinds.involute.gears import CylindricalGear, Helix
 from gearcad.kinds.involute.mating import Mating
@@ -130,7 +130,7 @@ def _solve_shifts(
     balanced = middle
     with suppress(DesignError):  # the bracket passes the range of a shift
         if imbalance(low) * imbalance(high) <= 0:
-            balanced = brentq(imbalance, low, high, xtol=1e-12)
+            balanced = scipy.optimize.brentq(imbalance, low, high, xtol=1e-12)
     return with_pinion_shift(sound_split(as_cut, balanced, pinion._module))
 
 

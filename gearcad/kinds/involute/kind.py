@@ -87,7 +87,7 @@ class RackCutKind(InvoluteKind[InvoluteGearT, RackCutToothT]):
     def undercut_line(self, tooth: RackCutToothT) -> list[UndercutSection]:
         reach = tooth.half_width - tooth.gear.chamfer
         onsets = crossings(tooth.undercut, -reach, reach)
-        z = np.union1d(np.linspace(-reach, reach, 41), onsets)
+        z = np.array(sorted({*np.linspace(-reach, reach, 41).tolist(), *onsets}))
         z = z[tooth.undercut(z) > -1e-9]
         singular, trimmed = tooth.cusp(z) + 0 * z, tooth.form(z)
         return [

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from scipy.optimize import minimize_scalar
+import scipy
 
 from gearcad.kinds.involute.gears import CylindricalGear
 from gearcad.kinds.involute.soundness import Margins, margins_of
@@ -69,7 +69,7 @@ def sound_split(
 
 def _highest(score: _Score, trials: list[float]) -> float:
     best, step = max(trials, key=score), trials[1] - trials[0]
-    found = minimize_scalar(
+    found = scipy.optimize.minimize_scalar(
         lambda shift: -score(shift),
         bounds=(best - step, best + step),
         method="bounded",

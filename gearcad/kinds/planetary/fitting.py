@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
-from scipy.optimize import brentq
+import scipy
 
 from gearcad.analysis.mesh_warnings import LEAST_CONTACT_RATIO
 from gearcad.kinds.internal.gear import InternalGear
@@ -195,7 +195,7 @@ def _distance_between(inner: Mating, outer: Mating) -> float:
             "profile_shift: the sun's and the ring's are too low for any centre distance. Raise one, or"
             " leave it out."
         )
-    return float(brentq(excess, least, 10 * far, xtol=1e-13))
+    return float(scipy.optimize.brentq(excess, least, 10 * far, xtol=1e-13))
 
 
 def _fitted(stage: Stage, distance: float, balances: bool, shorten_tips: bool) -> Stage:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
-from scipy.interpolate import CubicSpline, PPoly
+import scipy
 
 from gearcad.geometry.numerics import Array
 
@@ -26,7 +26,7 @@ def form_line(
     bounds: Callable[[Array], tuple[Array, Array]],
     planes: Sequence[float],
     tolerance: float,
-) -> PPoly:
+) -> "scipy.interpolate.PPoly":
     """The line's radius against z. It is smooth between `planes`.
 
     `overrun(radius, z)` is how many modules past the end of its blade the hob cuts a point, and
@@ -63,6 +63,8 @@ def _crossing(overrun: Overrun, z: Array, low: Array, high: Array) -> tuple[Arra
     return (low + high) / 2, past[cell, columns] - past[cell + 1, columns] > _LEAP
 
 
-def _through(z: Array, radius: Array, planes: Sequence[float]) -> PPoly:
+def _through(z: Array, radius: Array, planes: Sequence[float]) -> "scipy.interpolate.PPoly":
     stretches = [(z >= low) & (z <= high) for low, high in pairwise(planes)]
-    return PPoly(np.hstack([CubicSpline(z[own], radius[own]).c for own in stretches]), z)
+    return scipy.interpolate.PPoly(
+        np.hstack([scipy.interpolate.CubicSpline(z[own], radius[own]).c for own in stretches]), z
+    )

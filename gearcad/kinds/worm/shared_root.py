@@ -15,7 +15,6 @@ from gearcad.kinds.worm.hobbing import Hob, Setting
 
 _NODES = np.linspace(0, 1, 11)
 _STEPS = np.linspace(0, 1, 161)
-_SPREAD = Basis(_NODES).at(_STEPS).T
 
 
 class SharedRoot:
@@ -28,6 +27,7 @@ class SharedRoot:
     def __init__(self, hob: Hob, z: Array, form: Array, grow: Values) -> None:
         self._hob, self._z, self._form, self._grow = hob, z, form, grow
         self._roots = {cut: np.minimum(hob.root(z, cut, grow)[0], form) for cut in hob.settings}
+        spread = Basis(_NODES).at(_STEPS).T
         sides = {cut: (self._reach(cut, _NODES), self._far_reach(cut)) for cut in hob.settings}
         near, far = sides[hob.settings[0]]
         self._center = (near[:, -1:] + far[:, -1:]) / 2
@@ -35,8 +35,8 @@ class SharedRoot:
         self._outlines = {
             cut: np.hstack(
                 [
-                    self._place(cut, _STEPS, near @ _SPREAD)[:, ::-1],
-                    self._place(cut, _STEPS, far @ _SPREAD),
+                    self._place(cut, _STEPS, near @ spread)[:, ::-1],
+                    self._place(cut, _STEPS, far @ spread),
                 ]
             )
             for cut, (near, far) in sides.items()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy
 
 from gearcad.geometry.numerics import Array, Function, Values, bisect
 from gearcad.kinds.worm.gears import Worm
@@ -106,7 +106,7 @@ class Thread:
         roll = np.sqrt(np.maximum(np.square(radius / base) - 1, 0.0))
         return np.asarray(self.screw * (roll - np.arctan(roll) - involute(transverse)))
 
-    def _tool_section(self, tool_width: float) -> CubicSpline:
+    def _tool_section(self, tool_width: float) -> "scipy.interpolate.CubicSpline":
         """Half the gap against radius, for a straight-sided tool set at the lead angle."""
         lowest = max(self.pitch_radius - 1.5 * self.depth, 0.02 * self.pitch_radius)
         height = np.linspace(lowest, self.pitch_radius + 2 * self.depth, 161)
@@ -123,7 +123,7 @@ class Thread:
                 f"flank = {self.flank!r} cannot be cut at a lead angle of"
                 f" {math.degrees(self.lead_angle):.1f}°. Raise pitch_diameter, or use fewer starts."
             )
-        return CubicSpline(radius[first:], half_gap[first:])
+        return scipy.interpolate.CubicSpline(radius[first:], half_gap[first:])
 
     def _grinding_line(self, height: Array, side: Array) -> tuple[Array, Array]:
         """Where each circle of the cone touches the thread: its normal is square to the screw motion."""

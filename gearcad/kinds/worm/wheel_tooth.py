@@ -6,8 +6,7 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from scipy.interpolate import RectBivariateSpline
-from scipy.optimize import brentq
+import scipy
 
 from gearcad.geometry.flank import Flank
 from gearcad.geometry.numerics import Array, Curve, Function, PolarCurve, Values, crossings, lerp
@@ -174,7 +173,7 @@ class WormWheelTooth(Tooth):
                 f"crowning = {relief:g} is more than an oversize hob can give on this face."
                 f" Use at most {math.floor((relief + spare) * 1e4) / 1e4:g} mm, or a wider face."
             )
-        return float(brentq(excess, 0.0, largest, xtol=1e-6 * self.module))
+        return float(scipy.optimize.brentq(excess, 0.0, largest, xtol=1e-6 * self.module))
 
     def _hob_z(self, z: Values, side: int) -> Array:
         """The plane in which the hob's reference side and hand cut the same section."""
@@ -236,7 +235,9 @@ class HobbedFlank(Flank):
         return np.asarray(spline.ev(*np.broadcast_arrays(z, height)))
 
     @cached_property
-    def _spline(self) -> tuple[RectBivariateSpline, Array, np.polynomial.Chebyshev]:
+    def _spline(
+        self,
+    ) -> "tuple[scipy.interpolate.RectBivariateSpline, Array, np.polynomial.Chebyshev]":
         tooth = self.tooth
         planes = np.linspace(*self.ends, 81)
         root = np.polynomial.Chebyshev.fit(planes, tooth.root(planes), 10)
@@ -245,4 +246,4 @@ class HobbedFlank(Flank):
         heights = np.sqrt(tallest) * np.linspace(0.1, 1, 96)
         radius = root(planes)[:, None] + heights**2
         angles = tooth.angle(radius, planes[:, None], self.side)
-        return RectBivariateSpline(planes, heights, angles), planes, root
+        return scipy.interpolate.RectBivariateSpline(planes, heights, angles), planes, root

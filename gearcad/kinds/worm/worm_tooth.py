@@ -4,7 +4,7 @@ import math
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from gearcad.geometry.blank import Blank, bored_blank, stub_of
 from gearcad.geometry.numerics import Array, PolarCurve, Values, lerp
@@ -37,7 +37,7 @@ def fit_round(worm: Worm, thread: Thread, outward: int) -> float:
             f" reaches dedendum = {worm.dedendum:g} at this lead angle. Reduce either, or raise"
             " pitch_diameter."
         )
-    return cutter_round(worm, float(brentq(land, smallest, wanted, xtol=1e-9)))
+    return cutter_round(worm, float(scipy.optimize.brentq(land, smallest, wanted, xtol=1e-9)))
 
 
 class WormTooth(Tooth):

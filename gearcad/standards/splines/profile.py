@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 
 from gearcad.standards.involute import roll_length
 from gearcad.standards.splines.sizes import StandardSpline
@@ -115,7 +115,7 @@ class Profile:
         most = abs(self.tip_radius - self.form_radius) - least
         if land(0.0) <= 0:
             return 0.0
-        return most if land(most) >= 0 else float(brentq(land, 0.0, most))
+        return most if land(most) >= 0 else float(scipy.optimize.brentq(land, 0.0, most))
 
     def _chosen_round(self, form_limit: float) -> float:
         """The standard's, if it reaches the involute, stays behind the form circle and fits the gap."""
@@ -131,7 +131,7 @@ class Profile:
             return radius
         # A round smaller than half the way from the root to the base circle cannot reach the flank.
         reaching = 0.0 if self.spline.is_hub else (self._lowest_flank - self.root_radius) / 2
-        return float(brentq(land, max(least, 1.001 * reaching), radius))
+        return float(scipy.optimize.brentq(land, max(least, 1.001 * reaching), radius))
 
     @property
     def _lowest_flank(self) -> float:
