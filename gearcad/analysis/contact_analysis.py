@@ -113,6 +113,7 @@ class Contact(Mapping[str, Any], Shown):
     """The keys of `gearcad contact --json`, as attributes and as a read-only mapping."""
 
     _picked = ""  # its key, if it was asked for alone from among the meshes of a set
+    _twin: "Contact | None" = None  # of the plain gears that it is compared with, once it has been
 
     def __init__(
         self, design: Design, mesh: Arrangement, degrees: Array | None, compound: float

@@ -6,6 +6,7 @@ import numbers
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -133,6 +134,11 @@ def declare(quantity: Quantity, default: Any, group: str, help: str, **details: 
 
 def parameters(owner: Any) -> dict[str, Parameter]:
     """The declared parameters of a class or an instance, by key."""
+    return dict(_declared_by(owner if isinstance(owner, type) else type(owner)))
+
+
+@cache
+def _declared_by(owner: Any) -> dict[str, Parameter]:
     return {
         field.name: field.metadata["parameter"]
         for field in dataclasses.fields(owner)

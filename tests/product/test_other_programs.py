@@ -245,7 +245,9 @@ def test_arc_seconds_are_readable_in_a_legacy_terminal(encoding):
     text = done.stdout.decode(encoding)
     assert re.search(r"peak to peak\W+[\d.]+(″| arcsec)", text)
     assert "?" not in text and "\\" not in text
-    heading, _, row = [line for line in text.splitlines() if re.search(r"\w|---", line)][:4][-3:]
+    lines = [line for line in text.splitlines() if re.search(r"\w", line)]
+    start = next(index for index, line in enumerate(lines) if "on flank" in line)
+    heading, row = lines[start : start + 2]
     assert len(heading.rstrip()) == len(row.rstrip())
 
 

@@ -40,6 +40,7 @@ def test_the_misaligned_template_is_sound_where_spur_gears_are_not(run, tmp_path
     assert said.startswith("These gears run.\n") and "warning" not in said
     assert page.startswith("Misaligned spherical pair These gears run. Ratio")
     for text in (page, " ".join(said.split())):
+        assert "At 1° of tilt and 150 N·m, plain spur gears" in text
         assert "Edge contact no yes" in text and "plain and uncrowned" in text
         assert re.search(rf"included 1\d\d\d MPa {load.end_pressure:.0f} MPa", text)
         assert re.search(rf"Flank safety 1\.\d+ {load.flank_safety:.2f}", text)

@@ -49,8 +49,10 @@ def comparison(design: Design, result: Contact) -> Comparison | None:
     gears = f"{twin.name.lower()} gears"
     title = f"Beside plain {gears}"
     try:
-        plain = replace(design, subject=pair._kept("twin", twin.make))
-        other = contact(plain, compound=result.compound, flank=result.flank)
+        if result._twin is None:
+            plain = replace(design, subject=twin.make())
+            result._twin = contact(plain, compound=result.compound, flank=result.flank)
+        other = result._twin
         both = {twin.own_name: result, twin.name: other}
         running = {name: own for name, own in both.items() if _runs(own)}
         units = UNITS[design.display_units]
@@ -100,12 +102,19 @@ def _rows(result: Contact, runs: bool, units: Units) -> list[Line]:
 
 def _sentence(twin: Twin, result: Contact, other: Contact) -> str:
     """It says what was found, also where the plain gears do better."""
-    start = f"Plain {twin.name.lower()} gears of this size"
+    drive = result._mesh.drive
+    conditions = [
+        (drive.vertical_misalignment, "° of tilt"),
+        (drive.horizontal_misalignment, "° of skew"),
+        (result._torque, " N·m"),
+    ]
+    at = " and ".join(f"{number(value)}{words}" for value, words in conditions if value)
+    start = f"At {at}, plain {twin.name.lower()} gears of this size"
     if not _runs(other):
         fault = next((item.message for item in other.warnings if item._blocks), None)
         # The cure that follows the first sentence is for a design that the user does not have.
         cause = fault.split(". ")[0].rstrip(".") if fault else "the teeth do not meet"
-        return f"{start} would not run at this misalignment: {cause}."
+        return f"{start} would not run: {cause}."
     place = "run on an edge of the face" if other.edge_contact else "stay off the edges of the face"
     too = " too" * (_runs(result) and other.edge_contact == result.edge_contact)
     sentence = f"{start} would {place}{too}."

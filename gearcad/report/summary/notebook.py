@@ -22,6 +22,7 @@ from gearcad.report.units import MILLIMETRES, UNITS, Units, number
 
 # Borders alone are coloured, so that the text suits a dark theme too.
 _BORDERS = {"good": "#2a8f5a", "warned": "#e0a030", "bad": "#c2352b"}
+_CELL = "padding: .15em .6em; text-align: "
 _MOST_ROWS = 40
 _SIZED = (
     "module", "diametral_pitch", "teeth", "ratio", "face_width", "profile_shift", "center_distance",
@@ -180,7 +181,7 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
             for value in values
         )
         cells = (
-            f'<{tag} style="text-align: {"right" if index else "left"}">{escape(text)}</{tag}>'
+            f'<{tag} style="{_CELL}{"right" if index else "left"}">{escape(text)}</{tag}>'
             for index, text in enumerate(texts)
         )
         return f"<tr>{''.join(cells)}</tr>"
