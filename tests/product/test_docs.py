@@ -12,7 +12,9 @@ from typer.main import get_command
 import gearcad as gc
 from gearcad.cli.main import app
 
-PAGES = {path.stem: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+PAGES = {path.stem: path for path in sorted((ROOT / "docs").glob("*.md"))}
+PAGES |= {"front-page": PAGES["README"], "README": ROOT / "README.md"}
+TASKS = ["printing", "replacing", "designing", "cam", "cadquery"]
 
 
 def text(name):
@@ -23,8 +25,7 @@ def blocks(name):
     return re.findall(r"^```(python|toml|sh)\n(.*?)^```", text(name), re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if blocks(name) and name != "freecad"])
-def test_examples(name, run):
+def run_examples(name, run):
     """In order and in one folder. A TOML block starts with its file's name, as a comment."""
     shown = []
     names = {"show_object": shown.append}  # CQ-editor provides this
@@ -42,17 +43,54 @@ def test_examples(name, run):
                 run(*shlex.split(command, comments=True))
 
 
+@pytest.mark.parametrize(
+    "name", [name for name in PAGES if blocks(name) and name not in ("designing", "freecad")]
+)
+def test_examples(name, run):
+    run_examples(name, run)
+
+
+def test_the_designed_drive_fails_and_passes_where_its_page_says(run):
+    run_examples("designing", run)
+    skewed = {"load.face_load_factor": None, "assembly.horizontal_misalignment": 0.05}
+    for file, changes, codes in (
+        ("reducer.toml", {}, []),
+        ("reducer.toml", skewed, ["overloaded"]),
+        ("crowned.toml", {}, []),
+    ):
+        rating = gc.rate(gc.load_design(file, changes))
+        assert [item.code for item in rating.warnings] == codes
+        assert f"{rating.gears.pinion.flank.safety:.2f}" in text("designing")
+
+
 def test_freecad_examples(freecad, tmp_path):
     script = "\n".join(code for language, code in blocks("freecad") if language == "python")
     ending = "result['valid'] = [obj.isValid() for obj in document.Objects]"
     assert freecad(f"{script}\n{ending}", tmp_path)["valid"] == [True] * 4
 
 
+def anchors(path):
+    prose = re.sub(r"(?ms)^```.*?^```", "", path.read_text(encoding="utf-8"))
+    headings = re.findall(r"(?m)^#+ (.*)", prose)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_links(name):
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", text(name)):
-        assert (PAGES[name].parent / target).exists(), target
-    assert name == "README" or f"docs/{name}.md" in text("README")
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text(name)):
+        path = PAGES[name].parent / target if target else PAGES[name]
+        assert path.exists(), target
+        assert not anchor or anchor in anchors(path), f"{target}#{anchor}"
+    assert name in ("README", "front-page") or f"]({name}.md)" in text("front-page")
+
+
+def test_the_manual_opens_with_the_tasks():
+    assert re.findall(r"\]\((\w+)\.md\)", text("front-page"))[: len(TASKS)] == TASKS
+    assert [name for name in TASKS if "\n## 1. " not in text(name)] == []
+
+
+def test_the_readme_leads_to_the_manual_and_its_tasks():
+    assert [name for name in ("README", *TASKS) if f"docs/{name}.md" not in text("README")] == []
 
 
 def test_the_parameter_reference_is_current():
