@@ -10,7 +10,7 @@ from freecad.gearcad import preflight, properties, shapes  # noqa: F401
 from freecad.gearcad.properties import HIDDEN, OUTPUT, READ_ONLY, ensure, name_of
 from gearcad import kinds  # noqa: F401
 from gearcad.analysis.arrangement import placements
-from gearcad.analysis.check import check
+from gearcad.analysis.check import check, checked
 from gearcad.analysis.contact.pattern import COMPOUND
 from gearcad.analysis.contact.swept_mark import painted_grids
 from gearcad.analysis.contact_analysis import Contact, contact
@@ -138,15 +138,15 @@ class GearFeature(Feature):
     def build(self, obj: Any) -> tuple[Any, Any, Any]:
         gear = gear_of(obj)
         try:
-            checked = check(gear)
+            result = checked(gear, with_limits=False)
         except DesignError:
             # A tooth that is pointed alone may be sound once its pair has shortened it.
             pair = next((user for user in obj.InList if is_meshed(user)), None)
             if pair is None:
                 raise
             gear = list(design_of(pair).gears.values())[pair.Proxy.sources(pair).index(obj)]
-            checked = check(gear)
-        return shapes.solid_of(gear, obj.EndsFirst), checked.gears.gear, checked
+            result = checked(gear, with_limits=False)
+        return shapes.solid_of(gear, obj.EndsFirst), result.gears.gear, result
 
 
 class PairFeature(Feature):

@@ -9,6 +9,7 @@ A key whose name a read-only result has is marked as the given one: GivenTipDiam
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from gearcad.model.parameters import Parameter, parameters, rivals
@@ -52,7 +53,12 @@ def name_of(*keys: str) -> str:
     return "".join(word.capitalize() for key in keys for word in key.split("_"))
 
 
-def _inputs(owner: type) -> Iterator[_Input]:
+@cache
+def _inputs(owner: type) -> tuple[_Input, ...]:
+    return tuple(_declared_inputs(owner))
+
+
+def _declared_inputs(owner: type) -> Iterator[_Input]:
     for key, parameter in parameters(owner).items():
         if parameter.quantity == "flag" and parameter.choices:
             yield _Input(name_of(key), (key,), replace(parameter, choices=()))

@@ -35,6 +35,11 @@ def check(subject: Subject) -> Check:
 
     `notes` has a sentence on each value that was solved or changed for the user.
     """
+    return checked(subject, with_limits=True)
+
+
+def checked(subject: Subject, with_limits: bool) -> Check:
+    """The limits of the inspection sizes take a third of the time, and a property view shows none."""
     design, meshes, mesh_warnings = as_design(subject), {}, []
     drives, clearances = design._set._meshes, dict.fromkeys(design.gears, math.inf)
     loads = design._by_mesh
@@ -54,7 +59,7 @@ def check(subject: Subject) -> Check:
     for role, gear in design.gears.items():
         tooth = sound_tooth(gear)
         clearance = clearances[role] if drives else kind_of(gear).clearance(gear)
-        gears[role], found = _gear(role, tooth, clearance, closing)
+        gears[role], found = _gear(role, tooth, clearance, closing, with_limits)
         warnings += found
         notes += [*gear._implied_notes(role), *kind_of(gear).notes(role, tooth)]
         notes += blank_notes(role, tooth, gears[role].blank)
@@ -96,14 +101,15 @@ def _mesh(
 
 
 def _gear(
-    role: str, tooth: Tooth, clearance: float, closing: float
+    role: str, tooth: Tooth, clearance: float, closing: float, with_limits: bool
 ) -> tuple[GearSizes, list[DesignWarning]]:
     sizes, tooth = sizes_of(tooth), tooth.as_cut
     with blaming(role):
         sizes["inspection"] = kind_of(tooth.gear).inspection(tooth) or inspection_of(tooth)
         sizes["tolerances"] = tolerances_of(tooth, sizes, clearance - closing)
         thin = thinned(tooth, sizes.tolerances.thickness or 0.0)
-        if sizes.tolerances.thickness is None:
+        is_wanted = with_limits or tooth.gear.thickness_tolerance  # which has warnings of its own
+        if sizes.tolerances.thickness is None or not is_wanted:
             drop_limits(sizes.inspection)
         else:
             add_limits(sizes.inspection, thin)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import cadquery as cq
 from OCP.ShapeAnalysis import ShapeAnalysis_ShapeTolerance
 
+from gearcad.cad.validity import is_valid
 from gearcad.geometry.brep.tables import LARGEST_TOLERANCE
 from gearcad.geometry.parts.cuts import Cut, Drill, failure
 
@@ -14,7 +15,7 @@ def after_cuts(whole: cq.Solid, cuts: Sequence[Cut]) -> cq.Solid:
     """A sector's ends may part crumbs from undercut teeth, and those are dropped."""
     pieces = whole.cut(*map(_tool, cuts)).Solids()
     kept = max(pieces, key=lambda piece: len(piece.Faces()), default=None)
-    if kept is None or not kept.isValid():
+    if kept is None or not is_valid(kept):
         raise failure()
     if ShapeAnalysis_ShapeTolerance().Tolerance(kept.wrapped, 1) > LARGEST_TOLERANCE:
         raise failure()

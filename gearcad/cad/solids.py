@@ -5,6 +5,7 @@ import io
 import cadquery as cq
 
 from gearcad.cad.cuts import after_cuts
+from gearcad.cad.validity import is_valid
 from gearcad.geometry.body import Body, body_of_part
 from gearcad.geometry.brep.solid import brep_text
 from gearcad.model.design import Subject, as_part
@@ -27,7 +28,7 @@ def solid_of(body: Body) -> cq.Solid:
 
 def validated(shape: cq.Solid) -> cq.Solid:
     """The solid, once the kernel has checked it. This costs more than building it."""
-    if not shape.isValid():
+    if not is_valid(shape):
         raise DesignError(
             "the CAD kernel finds this solid invalid, so nothing was written. Its teeth are at the"
             " very limit of their shape: move profile_shift, chamfer or a modification slightly."

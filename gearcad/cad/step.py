@@ -19,7 +19,8 @@ _NAME = "gearcad_name"  # stands in for the user's text, which the kernel would 
 def part_step(shape: cq.Solid, name: str) -> bytes:
     writer = STEPControl_Writer()
     with _settings([shape]):
-        writer.Transfer(shape.wrapped, STEPControl_StepModelType.STEPControl_AsIs)
+        # No graph of the entities: making one takes a time that grows as the square of the teeth.
+        writer.Transfer(shape.wrapped, STEPControl_StepModelType.STEPControl_AsIs, False)
         text = _text(writer)
     return _named(re.sub(r"'Open CASCADE STEP translator [^']*'", f"'{_NAME}'", text), name)
 

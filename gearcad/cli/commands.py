@@ -1,5 +1,6 @@
 """build, check, contact, templates and new."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -86,9 +87,11 @@ def build(
     )
     job = Job(read_design(design, changes), options)
     folder = output or Path("outputs", find_design(design).stem.strip(". ") or "design")
-    warnings = job.warnings(with_contact=report)
-    with display.progress("finite elements", fe) as job.progress:
-        files = run(job, folder, ",".join(formats or DEFAULT_FORMATS), report)
+    job.warnings(with_contact=False)  # a design that is refused is so before any long work
+    # A fork would leave a progress bar's thread behind, and perhaps its lock held.
+    with display.progress("finite elements", fe) if fe else nullcontext() as job.progress:
+        files = run(job, folder, ",".join(formats or DEFAULT_FORMATS), report, may_fork=not fe)
+        warnings = job.warnings(with_contact=report)
     if as_json:
         display.show_json(
             {

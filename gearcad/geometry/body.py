@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gearcad.geometry.blank import circle
-from gearcad.geometry.loft import Basis, Wall, loft
+from gearcad.geometry.loft import Basis, Wall, loft, nodes_on_circle
 from gearcad.geometry.motions import Motion
 from gearcad.geometry.numerics import Array
 from gearcad.geometry.parts.bores import Cutout
@@ -173,6 +173,7 @@ def _toothed_links(tooth: Tooth, loop: Loop) -> list[_Link]:
             ring=loop.ring,
             motions=loop.motions,
             sections=tooth.sections,
+            first_nodes=tooth.first_nodes(),
         )
         links.append(_Link(wall, roots))
     return links
@@ -194,7 +195,9 @@ def _revolved(
     hollow = rises == (tooth.outward < 0)
     motions = cutout.motions if cutout else [Motion()]
     planes, tolerance = corners.real.tolist(), _plain_tolerance(tooth)
-    return _Link(loft(outline, planes, tolerance, hollow=hollow, motions=motions), ends, rises)
+    nodes = None if cutout else {0: nodes_on_circle(corners.imag.max(), tolerance)}
+    wall = loft(outline, planes, tolerance, hollow=hollow, motions=motions, first_nodes=nodes)
+    return _Link(wall, ends, rises)
 
 
 def _boss(tooth: Tooth, run: list[complex], teeth: _Link, end: int) -> tuple[_Link, list[Run]]:

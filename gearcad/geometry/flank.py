@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gearcad.geometry.numerics import Array, Values
+from gearcad.geometry.numerics import Array, Values, alike
 from gearcad.geometry.sections import in_space
 from gearcad.geometry.tooth import Tooth
 
@@ -58,7 +58,7 @@ class Flank:
     def surface(self, radius: Values, z: Values) -> tuple[Array, Array]:
         """Points of the exact flank and their normals out of the tooth, each as (..., 3)."""
         tooth, step = self.tooth, 1e-4 * self.tooth.module
-        radius, z = np.broadcast_arrays(radius, z)
+        radius, z = alike(radius, z)
         nudges = step * _CROSS.reshape(2, 5, *[1] * z.ndim)
         angle, out, back, up, down = tooth.angle(radius + nudges[0], z + nudges[1], self.side)
         point = tooth.point(radius, angle)
@@ -67,9 +67,8 @@ class Flank:
         slopes = ((back - out) + 1j * (down - up)) / (2 * step) * np.exp(1j * tooth.sections.lean)
         flat = radial * (1j / tooth.arc(radius, 1.0, z) + slopes.real)
         normal = self.side * in_space(flat, slopes.imag)
-        return tooth.sections.in_space(point, z), normal / np.linalg.norm(
-            normal, axis=-1, keepdims=True
-        )
+        length = np.sqrt((normal * normal).sum(axis=-1, keepdims=True))
+        return tooth.sections.in_space(point, z), normal / length
 
     @cached_property
     def _form(self) -> tuple[Array, Array]:

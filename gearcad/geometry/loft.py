@@ -1,8 +1,10 @@
 """From an outline that changes along the axis to grids that splines follow within a tolerance."""
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count, pairwise
+from functools import cached_property, lru_cache, reduce
+from itertools import accumulate, count, pairwise
 
 import numpy as np
 import scipy
@@ -36,14 +38,38 @@ class Basis:
         functions = scipy.interpolate.BSpline.construct_fast(
             self.knots, np.eye(len(nodes)), self.degree
         )
-        self.to_poles: Array = np.ascontiguousarray(np.linalg.inv(functions(nodes)))
-        self._spline = scipy.interpolate.BSpline.construct_fast(
-            self.knots, self.to_poles, self.degree
-        )
+        self.halved = np.empty(2 * len(nodes) - 1)  # the nodes, with the midpoints between them
+        self.halved[::2], self.halved[1::2] = nodes, (nodes[:-1] + nodes[1:]) / 2
+        values = functions(self.halved)
+        self.to_poles: Array = np.linalg.inv(values[::2])
+        self.to_midpoints: Array = values[1::2] @ self.to_poles
 
     def at(self, places: Array, derivative: int = 0) -> Array:
         """The matrix that takes values at the nodes to values at `places`."""
         return np.asarray(self._spline(places, derivative))
+
+    def is_linear(self, values: Array) -> bool:
+        """Whether the rows of `values`, one for each node, lie evenly on a line."""
+        if len(values) == 2:
+            return True
+        share = (self.nodes - self.nodes[0]) / (self.nodes[-1] - self.nodes[0])
+        line = values[0] + share[:, None] * (values[-1] - values[0])
+        return bool(np.abs(values - line).max() < EXACT)
+
+    @cached_property
+    def _spline(self) -> "scipy.interpolate.BSpline":
+        poles = np.ascontiguousarray(self.to_poles)
+        return scipy.interpolate.BSpline.construct_fast(self.knots, poles, self.degree)
+
+
+def nodes_on_circle(radius: float, tolerance: float) -> int:
+    """Over n even steps, a spline misses a whole circle by less than 720·radius/n⁶."""
+    return max(math.ceil((720 * radius / tolerance) ** (1 / 6)) + 1, 8)
+
+
+@lru_cache(maxsize=32)
+def _even(low: float, high: float, nodes: int) -> Basis:
+    return Basis(np.linspace(low, high, nodes))
 
 
 @dataclass(frozen=True)
@@ -78,27 +104,31 @@ def loft(
     ring: list[tuple[int, int]] | None = None,
     motions: Sequence[Motion] = (Motion(),),
     sections: Sections = PLANES,
+    first_nodes: Mapping[int, int] | None = None,
 ) -> Wall:
     """Grid an outline between `planes`, refining until splines hold between the nodes too.
 
     Without a `ring`, every motion places one copy of the whole outline. A point that has only moved
-    along the outline is still on the surface, and `slide` is how far it may do so.
+    along the outline is still on the surface, and `slide` is how far it may do so. `first_nodes`
+    saves passes on the columns that are known to need many.
     """
-    bands = [Basis(np.linspace(low, high, 4)) for low, high in pairwise(planes)]
+    bands = [_even(low, high, 4) for low, high in pairwise(planes)]
     grid = _Samples(outline, bands)
-    columns = [Basis(np.linspace(0, 1, 4))] * len(grid.curves)
+    columns = [_even(0.0, 1.0, 4)] * len(grid.curves)
+    for index, needed in (first_nodes or {}).items():
+        columns[index] = _even(0.0, 1.0, needed)
     for attempt in count():
         samples = grid.at(bands, columns, reuse=attempt > _SPREADING_PASSES)
-        starts = np.cumsum([2 * len(band.nodes) - 1 for band in bands])[:-1]
+        rows = _rows(bands)
         views = [samples]
         if not sections.are_planes:  # a solid's splines run through the true points
             z = _all_halved(bands)[:, None]
             views += map(
                 list, zip(*(sections.placed(values, z) for values in samples), strict=True)
             )
-        excess = [_excess(view, columns, bands, starts, tolerance, slide) for view in views]
+        excess = [_excess(view, columns, bands, rows, tolerance, slide) for view in views]
         finer = [
-            _refined(basis, np.max(own, axis=0) * _fineness(basis, sections, attempt), attempt)
+            _refined(basis, reduce(np.maximum, own) * _fineness(basis, sections, attempt), attempt)
             for basis, *own in zip(columns + bands, *excess, strict=True)
         ]
         finer_columns, finer_bands = finer[: len(columns)], finer[len(columns) :]
@@ -112,15 +142,14 @@ def loft(
     nodes = [np.array(values[:, ::2]) for values in samples]
     _join(nodes, ring, motions)
     for index, values in enumerate(nodes):
-        if sections.are_planes and _is_linear(columns[index], values.T):
-            columns[index], nodes[index] = Basis(np.array([0.0, 1.0])), values[:, [0, -1]]
+        if sections.are_planes and columns[index].is_linear(values.T):
+            columns[index], nodes[index] = _even(0.0, 1.0, 2), values[:, [0, -1]]
     grids = []
-    for index, parts in enumerate(
-        zip(*(np.split(values, starts) for values in nodes), strict=True)
-    ):
+    for index, own in enumerate(rows):
+        parts = [values[own] for values in nodes]
         grids.append([part[::2] for part in parts])
-        if sections.are_planes and _is_linear(bands[index], np.hstack(grids[-1])):
-            bands[index] = Basis(bands[index].nodes[[0, -1]])
+        if sections.are_planes and bands[index].is_linear(np.hstack(grids[-1])):
+            bands[index] = _even(*bands[index].nodes[[0, -1]], 2)
             grids[-1] = [part[[0, -1]] for part in parts]
     return Wall(columns, bands, grids, ring, list(motions), hollow, sections)
 
@@ -136,13 +165,18 @@ class _Samples:
 
     def at(self, bands: list[Basis], columns: list[Basis], reuse: bool) -> list[Array]:
         """(planes, places) points for each column. `reuse` pays if most of the last grid is left."""
-        planes, places = _all_halved(bands), [_halved(column) for column in columns]
-        if not np.array_equal(planes, self._planes):
+        planes, places = _all_halved(bands), [column.halved for column in columns]
+        has_moved = not np.array_equal(planes, self._planes)
+        if has_moved:
             self.curves = self._outline(planes[:, None])
         if reuse:
             points = list(self._extended(planes, places))
         else:
-            points = [curve(u) for curve, u in zip(self.curves, places, strict=True)]
+            known = [] if has_moved else self._places
+            points = [
+                self._points[index] if known and known[index] is u else self.curves[index](u)
+                for index, u in enumerate(places)
+            ]
         self._planes, self._places, self._points = planes, places, points
         return points
 
@@ -165,15 +199,14 @@ def _lookup(values: Array, known: Array) -> tuple[Array, Array]:
     return index, np.abs(known[index] - values) > 1e-13
 
 
+def _rows(bands: list[Basis]) -> list[slice]:
+    """Where each band lies in `_all_halved`."""
+    ends = accumulate((len(band.halved) for band in bands), initial=0)
+    return [slice(*own) for own in pairwise(ends)]
+
+
 def _all_halved(bands: list[Basis]) -> Array:
-    return np.concatenate([_halved(band) for band in bands])
-
-
-def _halved(basis: Basis) -> Array:
-    """The nodes with the midpoints between them."""
-    places = np.empty(2 * len(basis.nodes) - 1)
-    places[::2], places[1::2] = basis.nodes, (basis.nodes[:-1] + basis.nodes[1:]) / 2
-    return places
+    return np.concatenate([band.halved for band in bands])
 
 
 def _tangents(samples: Array) -> Array:
@@ -185,24 +218,23 @@ def _excess(
     samples: list[Array],
     columns: list[Basis],
     bands: list[Basis],
-    starts: Array,
+    rows: list[slice],
     tolerance: float,
     slide: float,
 ) -> list[Array]:
-    """The misses of each column, and then of each band. `starts` are the bands' first rows."""
-    tangents = [_tangents(values) if slide else values for values in samples]
-    across = (
-        np.split(np.hstack([values[:, ::2] for values in part]), starts)
-        for part in (samples, tangents)
+    """The misses of each column, and then of each band."""
+    tangents = [_tangents(values) for values in samples] if slide else samples
+    across, along = (
+        np.concatenate([values[:, ::2] for values in part], axis=1) for part in (samples, tangents)
     )
-    rows = [(basis, v.T, t.T) for basis, v, t in zip(columns, samples, tangents, strict=True)]
-    rows += zip(bands, *across, strict=True)
-    return [_misses(basis, values, along, tolerance, slide) for basis, values, along in rows]
+    cases = [(basis, v.T, t.T) for basis, v, t in zip(columns, samples, tangents, strict=True)]
+    cases += [(band, across[own], along[own]) for band, own in zip(bands, rows, strict=True)]
+    return [_misses(*case, tolerance, slide) for case in cases]
 
 
 def _misses(basis: Basis, values: Array, tangents: Array, tolerance: float, slide: float) -> Array:
     """How far the spline lies from each midpoint, in tolerances."""
-    miss = basis.at(_halved(basis)[1::2]) @ values[::2] - values[1::2]
+    miss = basis.to_midpoints @ values[::2] - values[1::2]
     if slide:
         miss = miss / tangents[1::2]
         miss = miss.real * tolerance / slide + 1j * miss.imag
@@ -218,7 +250,9 @@ def _refined(basis: Basis, excess: Array, attempt: int) -> Basis:
     """The same basis if it meets the tolerance at every midpoint, or else one with more nodes."""
     if excess.max() <= 1:
         return basis
-    is_crowded = len(basis.nodes) > _MOST_NODES or np.diff(basis.nodes).min() < 1e-11
+    is_crowded = (
+        len(basis.nodes) > _MOST_NODES or (basis.nodes[1:] - basis.nodes[:-1]).min() < 1e-11
+    )
     if is_crowded or attempt > 30 or not np.isfinite(excess).all():
         raise DesignError(
             "the tooth's surface folds or jumps, so no spline follows it. This happens at the very"
@@ -231,15 +265,11 @@ def _refined(basis: Basis, excess: Array, attempt: int) -> Basis:
         )
         steps = np.append(0, np.cumsum(parts))
         return Basis(np.interp(np.arange(steps[-1] + 1), steps, basis.nodes))
-    demand = np.concatenate([[0], np.cumsum(np.clip(1.5 * excess, 1, 1e5) ** (1 / (_DEGREE + 1)))])
-    nodes = max(int(np.ceil(demand[-1])), len(basis.nodes)) + 1
-    return Basis(np.interp(np.linspace(0, demand[-1], nodes), demand, basis.nodes))
-
-
-def _is_linear(basis: Basis, values: Array) -> bool:
-    share = (basis.nodes - basis.nodes[0]) / (basis.nodes[-1] - basis.nodes[0])
-    line = values[0] + share[:, None] * (values[-1] - values[0])
-    return bool(np.abs(values - line).max() < EXACT)
+    demand = np.zeros(len(basis.nodes))
+    demand[1:] = (np.minimum(np.maximum(1.5 * excess, 1), 1e5) ** (1 / (_DEGREE + 1))).cumsum()
+    steps = max(math.ceil(demand[-1]), len(basis.nodes))
+    shares = np.arange(steps + 1) / steps
+    return Basis(np.interp(shares * demand[-1], demand, basis.nodes))
 
 
 def _join(nodes: list[Array], ring: list[tuple[int, int]], motions: Sequence[Motion]) -> None:

@@ -305,6 +305,10 @@ class Tooth(ABC):
     def loop(self) -> Loop:
         return Loop(self.outline, [self.motion(index) for index in range(self.count)])
 
+    def first_nodes(self) -> dict[int, int]:
+        """For the curves of the outline that are known to need many spline nodes, how many to try."""
+        return {}
+
     def outline(self, z: Array) -> list[Curve]:
         """One pitch, anticlockwise: fillet, flank, tip, flank, fillet and root land.
 

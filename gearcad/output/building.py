@@ -1,12 +1,15 @@
 """The main job: every file of a design, in one folder."""
 
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from gearcad.model.design import Subject, as_design
 from gearcad.model.errors import DesignError, blaming
 from gearcad.model.files import FilePath, write_files
+from gearcad.output.beside import beside
 from gearcad.output.formats import FORMATS, format_name, require_all_used, roles_with
 from gearcad.output.job import Job, Options
 
@@ -31,22 +34,41 @@ def build(
     return files
 
 
-def run(job: Job, folder: Path, formats: Iterable[str], report: bool) -> list[Path]:
+def run(
+    job: Job, folder: Path, formats: Iterable[str], report: bool, may_fork: bool = False
+) -> list[Path]:
+    """With `may_fork`, a second process loads the CAD kernel and writes the files that need it."""
     asked = formats.split(",") if isinstance(formats, str) else formats or ()
     # The report comes last, as it lists the notes that the other files leave.
     names = sorted({*map(format_name, asked), *["html"] * report}, key=list(FORMATS).index)
     if not names:
         raise DesignError("formats is empty and the report is off. Ask for at least one file.")
     require_all_used(job, names)
-    contents = {}
-    for name in names:
-        entry = FORMATS[name]
-        for role in roles_with(job, name) if entry.part else ():
-            with blaming(role):
-                contents[folder / str(entry.part).format(role)] = entry.write(job, role)
-        if entry.whole and (job.is_drive or not entry.part):
-            contents[folder / entry.whole] = entry.write(job, None)
-        if entry.in_place and job.in_place:
-            contents[folder / f"in-place.{name}"] = entry.in_place(job)
+    apart = [name for name in names if FORMATS[name].needs_kernel]
+    others = [name for name in names if name not in apart]
+    is_loaded_here = job.options.cross_check or "cadquery" in sys.modules
+    if may_fork and apart and others and not is_loaded_here:
+        with beside(partial(_files, Job(job.design, Options()), apart)) as kernel_files:
+            files = _files(job, others) | kernel_files()
+    else:
+        files = _files(job, names)
+    contents = {folder / file: data for name in names for file, data in files[name].items()}
     write_files(contents)
     return list(contents)
+
+
+def _files(job: Job, names: list[str]) -> dict[str, dict[str, bytes]]:
+    """For each format, the contents by file name."""
+    return {name: dict(_files_of(job, name)) for name in names}
+
+
+def _files_of(job: Job, name: str) -> Iterator[tuple[str, bytes]]:
+    entry = FORMATS[name]
+    for role in roles_with(job, name) if entry.part else ():
+        with blaming(role):
+            data = entry.write(job, role)
+        yield str(entry.part).format(role), data
+    if entry.whole and (job.is_drive or not entry.part):
+        yield entry.whole, entry.write(job, None)
+    if entry.in_place and job.in_place:
+        yield f"in-place.{name}", entry.in_place(job)

@@ -27,11 +27,14 @@ class Format:
     options: tuple[str, ...] = ()
     is_common: bool = True  # or else a kind lists it among its `formats`
     is_solid: bool = False  # whether a part of several gears gets one file, or one for each
+    needs_kernel: bool = False
     in_place: Callable[[Job], bytes] | None = None
 
 
 FORMATS = {
-    "step": Format(writers.step, "{}.step", "assembly.step", takes_pair=True, is_solid=True),
+    "step": Format(
+        writers.step, "{}.step", "assembly.step", takes_pair=True, is_solid=True, needs_kernel=True
+    ),
     "stl": Format(
         writers.stl,
         "{}.stl",
@@ -40,7 +43,7 @@ FORMATS = {
         is_solid=True,
         in_place=writers.stl_in_place,
     ),
-    "brep": Format(writers.brep, "{}.brep", takes_pair=True, is_solid=True),
+    "brep": Format(writers.brep, "{}.brep", takes_pair=True, is_solid=True, needs_kernel=True),
     "3mf": Format(
         writers.three_mf,
         "{}.3mf",
@@ -61,7 +64,7 @@ FORMATS = {
     "dxf": Format(flat.dxf, "{}.dxf", options=("tolerance", "section", "kerf")),
     "svg": Format(flat.svg, "{}.svg", options=("tolerance", "section", "kerf")),
     "pdf": Format(writers.pdf, "{}.pdf"),
-    "blank": Format(writers.blank, "{}-blank.step", is_solid=True),
+    "blank": Format(writers.blank, "{}-blank.step", is_solid=True, needs_kernel=True),
     "hob": Format(
         partial(sheets.own_table, "hob"), "{}-hob.csv", options=("hob_diameter",), is_common=False
     ),

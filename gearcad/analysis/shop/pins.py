@@ -3,6 +3,8 @@
 A ball seats where a straight pin or wire does, and it also fits a gap that is curved or tapered.
 """
 
+from collections.abc import Callable
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -24,8 +26,9 @@ class _Seat(NamedTuple):
 def pins_of(tooth: Tooth, z: float, diameter: float | None) -> Record:
     """For balls centred in the plane z. A pin is chosen if `diameter` is None."""
     flank = Flank(tooth, 1)
-    diameter = diameter or _chosen_diameter(flank, z)
-    seat = _seat(flank, z, diameter)
+    seats = cache(partial(_seat, flank, z, tooth.flank_limits(z)))
+    diameter = diameter or _chosen_diameter(flank, z, seats)
+    seat = seats(diameter)
     if seat is None:
         return Record(diameter=diameter, distance=None, contact_diameter=None, measurable=False)
     return Record(
@@ -36,15 +39,15 @@ def pins_of(tooth: Tooth, z: float, diameter: float | None) -> Record:
     )
 
 
-def _chosen_diameter(flank: Flank, z: float) -> float:
+def _chosen_diameter(flank: Flank, z: float, seats: Callable[..., _Seat | None]) -> float:
     """A round size that touches near mid-height, or higher if it must to stand above the tips."""
     tooth, usable = flank.tooth, []
     for share in (0.5, 0.6, 0.7, 0.8, 0.9):
-        ideal = _seat(flank, z, None, share)
+        ideal = seats(None, share)
         if ideal is None or ideal.diameter <= 0:
             continue
         diameter = float(f"{ideal.diameter:.2g}")
-        seat = _seat(flank, z, diameter)
+        seat = seats(diameter)
         if seat is not None and _touches(flank, z, seat):
             if tooth.outward * (seat.center_radius - tooth.tip(z)) + diameter / 2 > 0:
                 return diameter
@@ -52,17 +55,20 @@ def _chosen_diameter(flank: Flank, z: float) -> float:
     return usable[0] if usable else float(f"{1.7 * tooth.module:.2g}")
 
 
-def _seat(flank: Flank, z: float, diameter: float | None, share: float = 0.5) -> _Seat | None:
+def _seat(
+    flank: Flank, z: float, limits: tuple[float, float], diameter: float | None, share: float = 0.5
+) -> _Seat | None:
     """Newton's method for the contact's radius and z, or with no diameter, for that and the z."""
     tooth = flank.tooth
     middle = float(tooth.twist(z)) + tooth.pitch / 2
     free, step = [1 if diameter else 0, 2], 1e-4 * tooth.module
-    height = float(lerp(*tooth.flank_limits(z), share))
+    height = float(lerp(*limits, share))
     values: Array = np.array([diameter or 1.7 * tooth.module, height, z])
     longest, move = tooth.module / 2, np.zeros(2)
+    nudges = step * np.eye(4, 3, -1)[[0, free[0] + 1, 3]]
     with np.errstate(all="ignore"):
         for _ in range(80 if tooth.kinks(z) else 25):
-            trials = values + step * np.vstack([np.zeros(3), np.eye(3)[free]])
+            trials = values + nudges
             points, normals = flank.surface(trials[:, 1], trials[:, 2])
             x, y, level = (points + normals * trials[:, :1] / 2).T
             radius, angle = tooth.polar(x + 1j * y, middle)
@@ -70,12 +76,13 @@ def _seat(flank: Flank, z: float, diameter: float | None, share: float = 0.5) ->
             slopes = (misses[:, 1:] - misses[:, :1]) / step
             if np.abs(misses[:, 0]).max() < 1e-6 * tooth.module:
                 return _Seat._make([*values.tolist(), float(radius[0])])
-            if not abs(np.linalg.det(slopes)) > 1e-12:
+            (a, b), (c, d) = slopes.tolist()
+            if not abs(determinant := a * d - b * c) > 1e-12:
                 break
-            last, move = move[0], np.linalg.solve(slopes, misses[:, 0])
+            last, move = move[0], np.array([[d, -b], [-c, a]]) @ misses[:, 0] / determinant
             if last * move[0] < 0:  # a ball that rests on a kink would hop across it for ever
                 longest = min(longest, abs(last)) / 2
-            values[free] -= np.clip(move, -longest, longest)
+            values[free] -= np.minimum(np.maximum(move, -longest), longest)
     return None
 
 

@@ -22,7 +22,14 @@ Boundary = tuple[int | slice, int | slice]  # one side of a grid
 
 
 def numbers(*values: Array | float) -> str:
-    return " ".join(map(repr, np.concatenate([np.ravel(v) for v in values], dtype=float).tolist()))
+    flat: list[float] = []
+    for value in values:
+        flat += value.ravel().tolist() if isinstance(value, np.ndarray) else [float(value)]
+    return " ".join(map(repr, flat))
+
+
+def _planar(point: complex) -> str:
+    return f"{point.real!r} {point.imag!r}"
 
 
 @lru_cache(maxsize=64)
@@ -42,11 +49,20 @@ def _frame(origin: Array, axis: Array, reference: Array) -> str:
 
 def _axial_frame(z: float, angle: float) -> str:
     cos, sin = math.cos(angle), math.sin(angle)
-    return numbers(np.array([0, 0, z, 0, 0, 1, cos, sin, 0, -sin, cos, 0]))
+    return f"0 0 {float(z)!r} 0 0 1 {cos!r} {sin!r} 0 {-sin!r} {cos!r} 0"
 
 
 def level_plane(z: float) -> str:
     return f"1 {_axial_frame(z, 0.0)}"
+
+
+def _unwrapped(angles: Array) -> Array:
+    """As np.unwrap along the last axis, which is slow to find that there is no jump."""
+    return angles if np.ptp(angles) < math.pi else np.unwrap(angles)
+
+
+def _pairs(u: Array, v: Array) -> Array:
+    return in_space(u + 1j * v, 0.0)[..., :2]
 
 
 def _unit(vector: Array) -> Array:
@@ -80,13 +96,12 @@ def edge_of(basis: Basis, points: Array, on_axis: bool = False) -> Edge:
     """A line, a spline, or with `on_axis` an arc about the gear's axis."""
     if on_axis:
         flat = points[:, 0] + 1j * points[:, 1]
-        angles = np.unwrap(np.angle(flat))
+        angles = _unwrapped(np.angle(flat))
         record = f"2 {_axial_frame(points[0, 2], angles[0])} {float(abs(flat[0]))!r}"
         return Edge(record, 0.0, float(angles[-1] - angles[0]), basis, points, is_arc=True)
     chord = points[-1] - points[0]
-    share = (basis.nodes - basis.nodes[0]) / (basis.nodes[-1] - basis.nodes[0])
-    if np.abs(points - points[0] - share[:, None] * chord).max() < EXACT:
-        length = float(np.linalg.norm(chord))
+    if basis.is_linear(points):
+        length = math.hypot(*chord.tolist())
         return Edge(f"1 {numbers(points[0], chord / length)}", 0.0, length, basis, points)
     first, last = float(basis.nodes[0]), float(basis.nodes[-1])
     return Edge(_spline_curve(basis, points), first, last, basis, points, is_spline=True)
@@ -126,10 +141,11 @@ class Surface:
         """The curve through the parameters of an edge's nodes."""
         if edge.is_spline and self.revolved:
             return _spline_curve(edge.basis, path)
-        speed = (path[-1] - path[0]) / (edge.last - edge.first)
-        if abs(math.hypot(*speed) - 1) < 1e-12:
-            return f"1 {numbers(path[0] - speed * edge.first, speed)}"
-        return f"7 0 0 1 2 2 {numbers(path[0], path[-1])} {edge.first!r} 2 {edge.last!r} 2"
+        start, end = complex(*path[0].tolist()), complex(*path[-1].tolist())
+        speed = (end - start) / (edge.last - edge.first)
+        if abs(abs(speed) - 1) < 1e-12:
+            return f"1 {_planar(start - speed * edge.first)} {_planar(speed)}"
+        return f"7 0 0 1 2 2 {_planar(start)} {_planar(end)} {edge.first!r} 2 {edge.last!r} 2"
 
 
 def surface_of(column: Basis, band: Basis, grid: Array, sections: Sections) -> Surface:
@@ -144,7 +160,7 @@ def surface_of(column: Basis, band: Basis, grid: Array, sections: Sections) -> S
             return Surface(f"1 {_frame(points[0, 0], normal, along)}", None)
     elif revolved := _cylinder_or_cone(grid, z):
         return revolved
-    parameters = np.stack(np.broadcast_arrays(column.nodes, stations), axis=-1)
+    parameters = _pairs(column.nodes, stations)
     rise = (grid[-1, 0] - grid[0, 0]) / (band.nodes[-1] - band.nodes[0])
     if sections.are_planes and np.abs(grid - grid[0] - rise * (z - z[0])).max() < EXACT:
         direction = in_space(rise, 1.0)
@@ -167,8 +183,8 @@ def _cylinder_or_cone(grid: Array, z: Array) -> Surface | None:
     slope = float((radius[-1, 0] - start) / (z[-1, 0] - low))
     if np.abs(radius - start - slope * (z - low)).max() > EXACT:
         return None
-    angles = np.unwrap(np.angle(grid), axis=1)
-    angles += (np.unwrap(angles[:, 0]) - angles[:, 0])[:, None]
+    angles = _unwrapped(np.angle(grid))
+    angles += (_unwrapped(angles[:, 0]) - angles[:, 0])[:, None]
     return cone(
         complex(low, start), complex(z[-1, 0], radius[-1, 0]), float(angles.min()), angles, z
     )
@@ -190,5 +206,5 @@ def cone(first: complex, second: complex, seam: float, angles: Array, z: Array) 
         height = path[:, 1] / stretch
         return in_space((start + slope * height) * np.exp(1j * (path[:, 0] + seam)), low + height)
 
-    parameters = np.stack(np.broadcast_arrays(angles - seam, (z - low) * stretch), axis=-1)
+    parameters = _pairs(angles - seam, (z - low) * stretch)
     return Surface(record, parameters, revolved)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from gearcad.geometry.brep.shapes import TIGHT, level_plane, numbers
+from gearcad.geometry.brep.shapes import TIGHT, level_plane
 from gearcad.geometry.motions import Motion
 
 # STEP declares one and a half times a solid's tolerance, and that has to stay within 0.001 mm.
@@ -52,19 +52,31 @@ class Tables:
     def location(self, motion: Motion) -> int:
         if motion == Motion():
             return 0
-        return add(self.locations, f"1\n{numbers(motion.matrix()[:3])}")
+        turn, slide = complex(motion.turn), complex(motion.slide)
+        cos, sin = repr(turn.real), turn.imag
+        rows = f"{cos} {-sin!r} 0 {slide.real!r} {sin!r} {cos} 0 {slide.imag!r} 0 0 1 0"
+        return add(self.locations, f"1\n{rows}")
 
     def vertices(self, points: Iterable[complex], z: float, tolerance: float) -> list[int]:
         head, tail = f"Ve\n{tolerance!r}\n", f" {z!r}\n0 0\n\n0101101\n*"
-        return self.many([f"{head}{point.real!r} {point.imag!r}{tail}" for point in points])
+        # 14 digits hold a point 10 m from the axis to 1e-9 mm, and are far quicker to print and read.
+        record = f"{head}%.14g %.14g{tail}"
+        return self.many([record % (point.real, point.imag) for point in points])
 
     def vertex(self, point: complex, z: float, tolerance: float) -> int:
         return self.vertices([point], z, tolerance)[0]
 
     def edge(self, text: str, location: int, start: int, end: int) -> int:
-        return self.shape(f"{text.format(location)}+{start} 0 -{end} 0 *")
+        return self.edges([text], [str(location)], [start], [end])[0]
 
-    def faces(self, places: Iterable[tuple[int, int]], wires: list[str]) -> list[int]:
+    def edges(
+        self, texts: list[str], locations: list[str], starts: list[int], ends: list[int]
+    ) -> list[int]:
+        """A text has {0} for its location."""
+        rows = zip(texts, locations, starts, ends, strict=True)
+        return self.many([f"{text.replace('{0}', at)}+{a} 0 -{b} 0 *" for text, at, a, b in rows])
+
+    def faces(self, places: Iterable[tuple[str, str]], wires: list[str]) -> list[int]:
         """Each on a surface at a location, and with one wire."""
         loops = self.many([f"Wi\n\n0101100\n{wire} *" for wire in wires])
         head, records = f"Fa\n0 {TIGHT}", zip(places, loops, strict=True)

@@ -74,6 +74,8 @@ class WallWriter:
     def __init__(self, tables: Tables, wall: Wall) -> None:
         self.tables, self.wall = tables, wall
         self.locations = [tables.location(motion) for motion in wall.motions]
+        names = list(map(str, self.locations))
+        self._placed = [names[copy] for _, copy in wall.ring]
         self.surfaces = [
             [
                 surface_of(column, band, grid, wall.sections)
@@ -93,6 +95,9 @@ class WallWriter:
             *(record.gap for records in self._along for record in records.values()),
         )
         self.rims: list[Rim] = []
+        self._places: list[list[int]] = [[] for _ in wall.columns]  # of each column in the ring
+        for index, (column, _) in enumerate(wall.ring):
+            self._places[column].append(index)
 
     def write(self, given: Mapping[int, Rim]) -> list[str]:
         """The faces, band by band. `given` holds the rims of ends (0 or -1) that are written already."""
@@ -149,8 +154,7 @@ class WallWriter:
         starts = [(complex(point), float(z)) for point, z in placed]
         tolerance = tolerance_for(max([self.gap, *(record.gap for record in records)]))
         vertices = [0] * len(ring)
-        for column, (start, z) in enumerate(starts):
-            places = [index for index, (own, _) in enumerate(ring) if own == column]
+        for places, (start, z) in zip(self._places, starts, strict=True):
             points = [
                 turn * start + slide
                 for turn, slide in (motions[ring[index][1]] for index in places)
@@ -159,27 +163,26 @@ class WallWriter:
                 vertices[index] = vertex
         own = [record.text() for record in self.across[plane]]
         texts = [record.text() for record in records] or [own[column] for column, _ in ring]
-        ends = zip(ring, texts, vertices, [*vertices[1:], vertices[0]], strict=True)
-        edges = [
-            [tables.edge(text, self.locations[copy], start, end)]
-            for (_, copy), text, start, end in ends
-        ]
-        return Rim(vertices, edges)
+        edges = tables.edges(texts, self._placed, vertices, [*vertices[1:], vertices[0]])
+        return Rim(vertices, [[edge] for edge in edges])
 
     def _band(self, band: int) -> list[str]:
-        ring, locations, tables = self.wall.ring, self.locations, self.tables
+        ring, placed, tables = self.wall.ring, self._placed, self.tables
         texts = {columns: record.text() for columns, record in self._along[band].items()}
         (lower, bottoms), (upper, tops) = self.rims[band : band + 2]
-        edges = []
-        for index, (column, copy) in enumerate(ring):
-            before, its_copy = ring[index - 1]
-            record = texts[before, column].format(locations[copy], locations[its_copy])
-            edges.append(tables.shape(f"{record}+{lower[index]} 0 -{upper[index]} 0 *"))
+        records = [
+            texts[ring[index - 1][0], column].replace("{1}", placed[index - 1])
+            for index, (column, _) in enumerate(ring)
+        ]
+        edges = tables.edges(records, placed, lower, upper)
         sides = zip(bottoms, [*edges[1:], edges[0]], tops, edges, strict=True)
         wires = [
-            f"{forwards(low)} +{right} 0 {backwards(top)} -{left} 0"
+            f"+{low[0]} 0 +{right} 0 -{top[0]} 0 -{left} 0"
+            if len(low) == len(top) == 1
+            else f"{forwards(low)} +{right} 0 {backwards(top)} -{left} 0"
             for low, right, top, left in sides
         ]
-        places = [(self.numbers[band][column], locations[copy]) for column, copy in ring]
+        surfaces = list(map(str, self.numbers[band]))
+        places = zip([surfaces[column] for column, _ in ring], placed, strict=True)
         sign = "-" if self.wall.hollow else "+"
         return [f"{sign}{face} 0" for face in tables.faces(places, wires)]

@@ -76,6 +76,19 @@ class InternalTooth(InvoluteTooth):
     def tip(self, z: Values) -> Array:
         return np.asarray(self._tip + self.inset(z) + np.zeros_like(z))
 
+    def root(self, z: Values) -> Array:
+        return super().root(z) if self.gear.chamfer else np.full(np.shape(z), self._fillet_ends[0])
+
+    def form(self, z: Values, side: int = 1) -> Array:
+        if self.gear.chamfer:
+            return super().form(z, side)
+        return np.full(np.shape(z), self._fillet_ends[1])
+
+    @cached_property
+    def _fillet_ends(self) -> Array:
+        """Their radii, which only a chamfer changes along the face."""
+        return self.half_fillet(np.zeros(1))(np.array([0.0, 1.0]))[0]
+
     def half_angle(self, radius: Values, z: Values, branch: Values = 1.0) -> Array:
         size = self.size
         roll = branch * np.sqrt(np.maximum(np.square(radius / self.base_radius) - 1, 0.0))
@@ -104,6 +117,10 @@ class InternalTooth(InvoluteTooth):
             return np.abs(point), from_gap - np.angle(point) - roll * cutter.teeth / self.count
 
         return curve
+
+    def first_nodes(self) -> dict[int, int]:
+        """A shaper's fillet bends sharply at its root."""
+        return {0: 13, -1 - self.has_root_land: 13}
 
     @cached_property
     def blank(self) -> Blank:

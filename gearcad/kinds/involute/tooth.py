@@ -7,7 +7,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from gearcad.geometry.numerics import Array, PolarCurve, Values, lerp, tabulated
+from gearcad.geometry.numerics import Array, PolarCurve, Values, alike, lerp, tabulated
 from gearcad.geometry.tooth import SLIVER, Tooth
 from gearcad.kinds.involute.gears import CylindricalGear, Helix
 from gearcad.model.errors import DesignError
@@ -94,14 +94,14 @@ class InvoluteTooth(Tooth):
 
     def fillet(self, z: Array, side: int) -> PolarCurve:
         curve, twist = self.half_fillet(z), self.twist(z)
-        form = curve(np.ones(1))[0]
+        form = curve(np.ones(1))[0] if self.has_profile_relief else 0.0
         shift, at_form = self._off_root(form, z), self._off_tip(form, z)
 
         def placed(u: Array) -> tuple[Array, Array]:
             radius, half = curve(u)
             # A fillet has no roll length, so a linear tip relief that reaches it fades out along it.
             tip = at_form * u if self.tip_relief.has_kink else self._off_tip(radius, z)
-            radius, angle = np.broadcast_arrays(radius, twist + side * (half - tip - shift))
+            radius, angle = alike(radius, twist + side * (half - tip - shift))
             return radius, angle
 
         return placed

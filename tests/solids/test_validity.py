@@ -1,0 +1,119 @@
+"""The check of long faces cell by cell, against the kernel's own check of the whole."""
+
+import io
+import re
+from dataclasses import replace
+
+import cadquery as cq
+import numpy as np
+import pytest
+
+import gearcad as gc
+from gearcad.cad.solids import validated
+from gearcad.cad.validity import _cells, is_valid
+from gearcad.geometry.body import body_of
+from gearcad.geometry.brep.solid import brep_text
+from gearcad.geometry.motions import Motion
+
+SPUR = gc.SpurGear(module=1, teeth=48, face_width=5, bore=10)
+LONG = 50  # edges, so that these small gears are checked as large ones are
+
+
+def read(text):
+    return cq.Shape.importBrep(io.BytesIO(text.encode()))
+
+
+@pytest.mark.parametrize(
+    "gear",
+    [
+        SPUR,
+        replace(SPUR, boss={"diameter": 48, "length": 3}, keyway=True),
+        replace(SPUR, holes={"count": 5, "diameter": 4}),
+        gc.InternalGear(module=1, teeth=50, face_width=5, helix_angle=15, chamfer=0.1),
+        gc.Rack(module=1, teeth=40, face_width=5),
+        gc.BevelGear(module=1, teeth=30, face_width=5, pitch_angle=50, bore=6),
+    ],
+    ids=["spur", "wide boss", "holes", "ring", "rack", "bevel"],
+)
+def test_a_sound_solid_passes_both_checks(gear):
+    solid = gc.solid(gear)
+    assert solid.isValid() and is_valid(solid, LONG)
+
+
+def with_bore(body, scale=1.0, slide=0.0):
+    *others, bore = body.walls
+    grids = [[grid * scale for grid in row] for row in bore.grids]
+    moved = replace(bore, grids=grids, motions=[Motion(1, slide)])
+    return brep_text(replace(body, walls=[*others, moved]))
+
+
+def with_crossed_flanks(body):
+    """Each tooth's two flanks swell until they pass through those of its neighbours."""
+    teeth, bore = body.walls
+    grids = [list(row) for row in teeth.grids]
+    swell = np.sin(np.pi * teeth.columns[1].nodes)
+    grids[0][1], grids[0][3] = grids[0][1] - 2j * swell, grids[0][3] + 2j * swell[::-1]
+    return brep_text(replace(body, walls=[replace(teeth, grids=grids), bore]))
+
+
+def with_cap_turned_over(body):
+    first, *others = body.caps
+    return brep_text(replace(body, caps=[replace(first, faces_up=not first.faces_up), *others]))
+
+
+def with_wires_swapped(body):
+    first, *others = body.caps
+    swapped = replace(first, outer=first.inner, inner=first.outer)
+    return brep_text(replace(body, caps=[swapped, *others]))
+
+
+def edited(pattern, new):
+    def damage(body):
+        text, count = re.subn(pattern, new, brep_text(body), count=1)
+        assert count
+        return text
+
+    return damage
+
+
+DAMAGE = {
+    "a bore through the roots": lambda body: with_bore(body, scale=4.7),
+    "a bore through a few teeth": lambda body: with_bore(body, slide=18.5j),
+    "a bore beside the gear": lambda body: with_bore(body, slide=60),
+    "flanks that cross": with_crossed_flanks,
+    "an end turned over": with_cap_turned_over,
+    "the bore as an end's outline": with_wires_swapped,
+    "an end missing": lambda body: brep_text(replace(body, caps=body.caps[1:])),
+    "a flank turned over": edited(r"(Sh\n\n0101100\n)\+", r"\1-"),
+    "an end 0.01 mm off its edges": edited(r"\n1 0 0 2\.5 0 0 1", "\n1 0 0 2.51 0 0 1"),
+    "a vertex out of place": edited(r" -2\.5\n0 0\n", " -2.51\n0 0\n"),
+    "an edge missing from an end": edited(r"(Wi\n\n0101100\n(?:\+\d+ 0 ){99})\+\d+ 0 ", r"\1"),
+    "an edge of an end reversed": edited(r"(Wi\n\n0101100\n(?:\+\d+ 0 ){99})\+", r"\1-"),
+}
+
+
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_a_damaged_solid_fails_both_checks(damage):
+    solid = read(DAMAGE[damage](body_of(SPUR)))
+    assert not solid.isValid()
+    assert not is_valid(solid, LONG)
+
+
+def test_an_export_refuses_a_damaged_gear_of_many_teeth():
+    body = body_of(replace(SPUR, teeth=180))
+    with pytest.raises(gc.DesignError, match="invalid"):
+        validated(read(with_bore(body, slide=84.5j)))
+
+
+def test_boxes_that_overlap_share_a_cell_and_the_cells_stay_small():
+    rng = np.random.default_rng(0)
+    angles = rng.uniform(0, 2 * np.pi, 3000)
+    low = 100 * np.column_stack([np.cos(angles), np.sin(angles), 0 * angles])
+    boxes = np.stack([low, low + rng.uniform(0, 1, low.shape)], axis=1)
+    cells = list(_cells(boxes, np.arange(len(boxes))))
+    together = np.zeros((len(boxes), len(boxes)), bool)
+    for cell in cells:
+        together[np.ix_(cell, cell)] = True
+    overlap = ((boxes[:, None, 0] <= boxes[:, 1]) & (boxes[:, None, 1] >= boxes[:, 0])).all(axis=2)
+    assert together[overlap].all()
+    assert max(map(len, cells)) <= 100 and sum(map(len, cells)) < 1.5 * len(boxes)
