@@ -110,14 +110,14 @@ def shape_of(tool):
     return cq.Solid.makeCylinder(radius, length, tuple(start), tuple(direction))
 
 
-def _manifold(mesh):
+def manifold_of(mesh):
     vertices, faces = np.array(mesh.vertices, order="C"), np.array(mesh.faces, np.uint64, order="C")
     return manifold3d.Manifold(manifold3d.Mesh64(vertices, faces))
 
 
 @cache
 def mesh_solid(gear):
-    return _manifold(mesh_of(body_of(gear), _CHORD))
+    return manifold_of(mesh_of(body_of(gear), _CHORD))
 
 
 def _mesh_tool(tool):
@@ -127,7 +127,7 @@ def _mesh_tool(tool):
         return manifold3d.Manifold.cube(tool["box"][0]).translate(tool["box"][1])
     radius, length, start, direction = tool["cylinder"]
     ends = [start, np.add(start, np.multiply(direction, length))]
-    return _manifold(trimesh.creation.cylinder(radius, segment=ends, sections=_SEGMENTS))
+    return manifold_of(trimesh.creation.cylinder(radius, segment=ends, sections=_SEGMENTS))
 
 
 def expected_change(gear, operation, tool):

@@ -1,31 +1,20 @@
-"""Seeded random gears of every kind, and the verdict on each.
+"""Seeded random gears of every kind, and the verdict on each."""
 
-`python tests/random_designs.py 900` runs that many and prints the counts.
-"""
-
-import io
 import math
-import multiprocessing
 import random
 import re
-import sys
-import warnings
-from collections import Counter
 from unittest.mock import patch
 
-import trimesh
-from tolerances import LARGEST_TOLERANCE, declared_in_step, tolerance_of
+from soundness import assert_sound, refusal
 
 import gearcad as gc
 import gearcad.kinds
-from gearcad.cad.solids import solid_of
-from gearcad.cad.step import part_step
 from gearcad.geometry.body import body_of
 from gearcad.geometry.parts.cuts import extent_of
 from gearcad.geometry.teeth import sound_tooth
-from gearcad.mesh.triangles import mesh_of
 from gearcad.model.catalog import KINDS
 from gearcad.model.parameters import parameters
+from gearcad.standards.splines import din, iso
 
 # Refusals that own up to a limit of the builder, and not of the gear.
 _EXCUSES = re.compile("no spline follows|kernel finds")
@@ -124,8 +113,8 @@ def _with_lengths(kind, keys):
     )
 
 
-def draw(kind, rng):
-    module, teeth = _spread(rng, 0.1, 50), round(_spread(rng, 4, 400))
+def draw(kind, rng, most_teeth=400):
+    module, teeth = _spread(rng, 0.1, 50), round(_spread(rng, 4, most_teeth))
     keys = {
         "module": module,
         "pressure_angle": rng.choice([14.5, 20, 20, 25, 30, rng.uniform(14.5, 30)]),
@@ -304,17 +293,19 @@ def _with_features(kind, keys, rng, chance):
     return keys | _some(rng, chance, **more)
 
 
-def design(seed, kind=None, reliefs=0.15, features=0.0):
+def design(seed, kind=None, reliefs=0.15, features=0.0, most_teeth=400):
     """`reliefs` is the chance of each of `_more_reliefs`, and `features` that of each of a blank's."""
-    kind, keys = _teeth(seed, kind, reliefs)
+    if kind == "spline":
+        return kind, spline_keys(seed, most_teeth)
+    kind, keys = _teeth(seed, kind, reliefs, most_teeth)
     rng = random.Random(f"features {seed}")
     return kind, _with_features(kind, keys, rng, features) if features else keys
 
 
-def _teeth(seed, kind, reliefs):
-    drawn = [name for name in KINDS if name != "spline"]  # test_splines.py draws designations
+def _teeth(seed, kind, reliefs, most_teeth):
+    drawn = [name for name in KINDS if name != "spline"]
     rng, kind = random.Random(seed), kind or drawn[seed % len(drawn)]
-    keys = draw(kind, rng)
+    keys = draw(kind, rng, most_teeth)
     if "root_relief" in parameters(KINDS[kind].gear):
         # From a stream of their own, so that a seed's other keys do not depend on the chance.
         keys |= _more_reliefs(keys, random.Random(f"reliefs {seed}"), reliefs)
@@ -325,39 +316,44 @@ def _teeth(seed, kind, reliefs):
     return kind, _with_wide_boss(kind, keys, rng) if is_wide else keys
 
 
-def verdict(seed, kind=None, reliefs=0.15, features=0.0):
+def spline_keys(seed, most_teeth):
+    rng = random.Random(seed)
+    is_hub, teeth = seed % 2, round(6 * (most_teeth / 6) ** rng.random())
+    side, standard = ("EXT", "INT")[is_hub], seed // 2 % 3
+    if standard == 0:
+        module = rng.choice(din.MODULES)
+        fit = f"x{rng.randint(6, 11)}{rng.choice('FHM' if is_hub else 'adfhkv')}"
+        text = f"{'WN'[is_hub]} {module * (teeth + rng.uniform(1, 2.8)):.1f}x{module}x{teeth}{fit}"
+    elif standard == 1:
+        module, fit = rng.choice(iso._MODULES), rng.choice(["H"] if is_hub else ["d", "h", "js"])
+        form = rng.choice(["30P", "30R", "37.5", "45"])
+        text = f"{side} {teeth}z x {module}m x {form} x {rng.randint(4, 7)}{fit}"
+    else:
+        pitch = rng.choice([2.5, 6, 10, 16, 32, 48])
+        form = rng.choice(["flat root", "fillet root", "37.5", "45"])
+        module, text = 25.4 / pitch, f"{side} {teeth}T {pitch}/{2 * pitch:g} {form}"
+    optional = {
+        "backlash": module * rng.uniform(0, 0.5),
+        "chamfer": module * rng.uniform(0.01, 0.8),
+    }
+    if is_hub:
+        optional["outer_diameter"] = module * (teeth + rng.uniform(3, 20))
+    else:
+        optional["bore"] = module * teeth * rng.uniform(0.1, 0.6)
+        optional["boss"] = {"diameter": module * (teeth + rng.uniform(-3, 3)), "length": 3 * module}
+    keys = {key: value for key, value in optional.items() if rng.random() < 0.5}
+    return keys | {"designation": text, "face_width": module * rng.uniform(2, 30)}
+
+
+def verdict(seed, kind=None, reliefs=0.15, features=0.0, most_teeth=400, drilled=False):
     """ "built", or "refused" and the cause. Anything else raises."""
-    kind, keys = design(seed, kind, reliefs, features)
+    kind, keys = design(seed, kind, reliefs, features, most_teeth)
     try:
         gear = KINDS[kind].gear(**keys)
         sizes = gc.check(gear).gears.gear
         body = body_of(gear)
     except gc.DesignError as error:
         assert not _EXCUSES.search(str(error)), error
-        return "refused: " + re.sub(r"-?[\d.]*\d", "N", str(error).split(". ")[0])
-    solid = solid_of(body)
-    assert solid.isValid() and len(solid.Solids()) == 1, "invalid solid"
-    assert tolerance_of(solid) <= LARGEST_TOLERANCE, "wide tolerance"
-    if sizes.teeth <= 20:
-        assert solid.clean().isValid(), "invalid once its faces are joined"
-    if seed % 13 == 0:  # each kind in turn; the kernel declares a multiple of the solid's tolerance
-        assert declared_in_step(part_step(solid, kind).decode()) <= LARGEST_TOLERANCE, "wide STEP"
-    stl = trimesh.exchange.stl.export_stl(mesh_of(body, 0.01 * sizes.module))
-    assert trimesh.load_mesh(io.BytesIO(stl), "stl").is_volume, "leaking mesh"
+        return refusal(error)
+    assert_sound(body, sizes.module, seed, drilled, is_small=sizes.teeth <= 20)
     return "built"
-
-
-def _outcome(seed):
-    warnings.simplefilter("error", RuntimeWarning)
-    try:
-        return verdict(seed, features=0.3 * (seed % 3 == 0))
-    except Exception as error:
-        print(f"seed {seed}: {error!r:.90}", flush=True)
-        return "FAILED"
-
-
-if __name__ == "__main__":
-    with multiprocessing.Pool() as pool:
-        counts = Counter(pool.imap_unordered(_outcome, range(*map(int, sys.argv[1:]))))
-    for outcome, count in counts.most_common():
-        print(f"{count:6} {outcome}")

@@ -1,19 +1,11 @@
-"""Random planetary sets and compound gears, and what has to hold for each.
-
-`python tests/random_sets.py [START] STOP` runs those seeds of both, and counts the outcomes.
-"""
+"""Random planetary sets and compound gears, and what has to hold for each."""
 
 import itertools
 import math
-import multiprocessing
 import random
-import re
-import sys
-from collections import Counter
 
-import manifold3d
-import numpy as np
-from tolerances import LARGEST_TOLERANCE, tolerance_of
+from modelling import manifold_of
+from soundness import assert_sound, refusal
 
 import gearcad as gc
 from gearcad.analysis.arrangement import placements
@@ -57,9 +49,7 @@ def planetary(seed):
 def solids_of(stage):
     solids = {}
     for role, gear in stage.gears.items():
-        mesh = mesh_of(body_of(gear), _CHORD * gear.module)
-        data = np.array(mesh.vertices, order="C"), np.array(mesh.faces, np.uint64, order="C")
-        solids[role] = manifold3d.Manifold(manifold3d.Mesh64(*data))
+        solids[role] = manifold_of(mesh_of(body_of(gear), _CHORD * gear.module))
     return solids
 
 
@@ -81,12 +71,14 @@ def assert_assembles(stage, angles):
                 assert (mate ^ placed[name]).is_empty() == (more < 0), f"play of {role} and {name}"
 
 
-def planetary_verdict(seed, steps=2):
+def planetary_verdict(seed, steps=2, drilled=False):
     try:
         stage = planetary(seed)
         checked = gc.check(stage)
     except gc.DesignError as error:
-        return f"refused: {error}"
+        return refusal(error)
+    for index, gear in enumerate(stage.gears.values()):
+        assert_sound(body_of(gear), gear.module, seed, drilled and index == seed % 3)
     if faults := {item.code for item in checked.warnings} & _OVERLAPPING:
         return f"warned: {min(faults)}"
     turn, rng = 360 * abs(checked.planetary.ratio), random.Random(seed)
@@ -122,29 +114,12 @@ def compound(seed):
     return gc.CompoundGear([kind(**keys) for kind, keys in gears], turns)
 
 
-def compound_verdict(seed):
+def compound_verdict(seed, drilled=False):
     try:
         part = compound(seed)
     except gc.DesignError as error:
-        return f"refused: {error}"
-    solid, module = gc.solid(part), part.stack[0].module
-    assert solid.isValid() and tolerance_of(solid) <= LARGEST_TOLERANCE
-    mesh = mesh_of(body_of_part(part._tiers), 0.01 * module)
-    assert mesh.is_volume and mesh.body_count == 1
+        return refusal(error)
+    mesh = assert_sound(body_of_part(part._tiers), part.stack[0].module, seed, drilled)
+    assert mesh.body_count == 1
     assert abs(mesh.extents[2] - gc.check(part).compound.total_length) < 1e-6
     return "built"
-
-
-def _outcome(task):
-    verdict, seed = task
-    try:
-        return f"{verdict.__name__}: {re.sub(r'-?[0-9][0-9.]*', 'N', verdict(seed))[:90]}"
-    except Exception as error:
-        return f"{verdict.__name__}: FAILED at seed {seed}: {error!r:.200}"
-
-
-if __name__ == "__main__":
-    tasks = itertools.product((planetary_verdict, compound_verdict), range(*map(int, sys.argv[1:])))
-    with multiprocessing.Pool() as pool:
-        for outcome, count in sorted(Counter(pool.imap_unordered(_outcome, tasks)).items()):
-            print(f"{count:6} {outcome}")

@@ -267,7 +267,7 @@ def _refined(basis: Basis, excess: Array, attempt: int) -> Basis:
         return Basis(np.interp(np.arange(steps[-1] + 1), steps, basis.nodes))
     demand = np.zeros(len(basis.nodes))
     demand[1:] = (np.minimum(np.maximum(1.5 * excess, 1), 1e5) ** (1 / (_DEGREE + 1))).cumsum()
-    steps = max(math.ceil(demand[-1]), len(basis.nodes))
+    steps = max(math.ceil(float(demand[-1])), len(basis.nodes))
     shares = np.arange(steps + 1) / steps
     return Basis(np.interp(shares * demand[-1], demand, basis.nodes))
 

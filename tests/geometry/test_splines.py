@@ -2,7 +2,6 @@
 
 import json
 import math
-import random
 
 import cadquery as cq
 import numpy as np
@@ -17,7 +16,7 @@ from thorough import THOROUGH, share_of
 from tolerances import LARGEST_TOLERANCE, tolerance_of
 
 import gearcad as gc
-from gearcad.standards.splines import Profile, din, hub_of, iso, spline_of
+from gearcad.standards.splines import Profile, hub_of, spline_of
 
 PUBLISHED = json.loads((DATA / "splines.json").read_text(encoding="utf-8"))
 
@@ -293,36 +292,7 @@ def test_booleans_leave_the_right_volume(name, gear, like):
     assert tolerance_of(solid) <= LARGEST_TOLERANCE
 
 
-def random_keys(seed):
-    rng = random.Random(seed)
-    is_hub, teeth = seed % 2, round(6 * 2 ** rng.uniform(0, 3.3 if THOROUGH else 1.3))
-    side, standard = ("EXT", "INT")[is_hub], seed // 2 % 3
-    if standard == 0:
-        module = rng.choice(din.MODULES)
-        fit = f"x{rng.randint(6, 11)}{rng.choice('FHM' if is_hub else 'adfhkv')}"
-        text = f"{'WN'[is_hub]} {module * (teeth + rng.uniform(1, 2.8)):.1f}x{module}x{teeth}{fit}"
-    elif standard == 1:
-        module, fit = rng.choice(iso._MODULES), rng.choice(["H"] if is_hub else ["d", "h", "js"])
-        form = rng.choice(["30P", "30R", "37.5", "45"])
-        text = f"{side} {teeth}z x {module}m x {form} x {rng.randint(4, 7)}{fit}"
-    else:
-        pitch = rng.choice([2.5, 6, 10, 16, 32, 48])
-        form = rng.choice(["flat root", "fillet root", "37.5", "45"])
-        module, text = 25.4 / pitch, f"{side} {teeth}T {pitch}/{2 * pitch:g} {form}"
-    optional = {
-        "backlash": module * rng.uniform(0, 0.5),
-        "chamfer": module * rng.uniform(0.01, 0.8),
-    }
-    if is_hub:
-        optional["outer_diameter"] = module * (teeth + rng.uniform(3, 20))
-    else:
-        optional["bore"] = module * teeth * rng.uniform(0.1, 0.6)
-        optional["boss"] = {"diameter": module * (teeth + rng.uniform(-3, 3)), "length": 3 * module}
-    keys = {key: value for key, value in optional.items() if rng.random() < 0.5}
-    return keys | {"designation": text, "face_width": module * rng.uniform(2, 30)}
-
-
-def test_random_designs(monkeypatch):
-    monkeypatch.setattr(random_designs, "design", lambda seed, *_: ("spline", random_keys(seed)))
-    outcomes = [random_designs.verdict(seed) for seed in range(240 if THOROUGH else 12)]
+def test_random_designs():
+    seeds, most = (range(240), 60) if THOROUGH else (range(12), 15)
+    outcomes = [random_designs.verdict(seed, "spline", most_teeth=most) for seed in seeds]
     assert outcomes.count("built") > len(outcomes) / 2
