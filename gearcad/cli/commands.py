@@ -7,21 +7,12 @@ from typing import Annotated, Any
 import typer
 
 from gearcad.cli import display
-from gearcad.cli.arguments import (
-    AsJson,
-    Changes,
-    CrossCheck,
-    DesignName,
-    Elements,
-    number_range,
-    read_design,
-    require_new,
-)
+from gearcad.cli.arguments import AsJson, Changes, CrossCheck, DesignName, Elements
+from gearcad.cli.values import number_range, read_design, require_new
 from gearcad.design import templates as library
 from gearcad.model.errors import DesignError
 from gearcad.model.files import write_files
 from gearcad.report import tables
-from gearcad.report.data_sheet import data_sheet
 from gearcad.report.units import UNITS, Units
 
 
@@ -115,27 +106,9 @@ def build(
 
 def check(design: DesignName, changes: Changes = None, as_json: AsJson = False) -> None:
     """Print dimensions and warnings."""
-    from gearcad.analysis.check import check
-    from gearcad.report.summary.headline import headline
+    from gearcad.cli.checking import show_check
 
-    subject = read_design(design, changes)
-    result, units = check(subject), UNITS[subject.display_units]
-    if as_json:
-        display.show_json(result)
-        return
-    display.show_headline(result.name, headline(result, units=units))
-    sheets = {role: data_sheet(sizes, units) for role, sizes in result.gears.items()}
-    for title in next(iter(sheets.values())):
-        display.show_columns(title, {role: sheet[title] for role, sheet in sheets.items()})
-    meshes = result._meshes
-    for whole in result._wholes:
-        display.show_columns(whole._title, {"": tables.set_rows(whole, units)})
-    for key, pair in meshes.items():
-        display.show_columns(
-            tables.mesh_title("In mesh", key, meshes), {"": tables.pair_rows(pair, units)}
-        )
-    for note in result.notes:
-        display.say(note, "note")
+    show_check(design, changes, as_json)
 
 
 def contact(

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import gearcad as gc
 from gearcad.cli import display
-from gearcad.cli.arguments import AsJson, option, require_new, value_of
+from gearcad.cli.arguments import AsJson, option
+from gearcad.cli.values import require_new, value_of
 from gearcad.design.values import typed, typed_table
 from gearcad.model.errors import DesignError, blaming
 from gearcad.model.parameters import Parameter

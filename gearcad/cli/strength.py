@@ -7,17 +7,8 @@ import typer
 
 import gearcad as gc
 from gearcad.cli import display
-from gearcad.cli.arguments import (
-    AsJson,
-    Changes,
-    DesignName,
-    Elements,
-    assignment,
-    option,
-    read_design,
-    require_new,
-    value_of,
-)
+from gearcad.cli.arguments import AsJson, Changes, DesignName, Elements, option
+from gearcad.cli.values import assignment, read_design, require_new, value_of
 from gearcad.design.values import plain_key, typed, typed_table
 from gearcad.model.errors import DesignError
 from gearcad.model.files import write_files

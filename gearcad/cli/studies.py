@@ -9,17 +9,8 @@ import typer
 
 import gearcad as gc
 from gearcad.cli import display
-from gearcad.cli.arguments import (
-    AsJson,
-    Changes,
-    DesignName,
-    assignment,
-    number_range,
-    option,
-    read_design,
-    require_new,
-    value_of,
-)
+from gearcad.cli.arguments import AsJson, Changes, DesignName, option
+from gearcad.cli.values import assignment, number_range, read_design, require_new, value_of
 from gearcad.design.values import plain_key
 from gearcad.model.errors import DesignError
 from gearcad.report import tables
@@ -125,6 +116,8 @@ def study(
         if path
     ]
     files += [gc.save_design(result.design, write)] if write else []
+    if write and not result.holds:
+        display.say(f"the design in {write} does not hold over this range.", "note", True)
     if as_json:
         display.show_json(result)
         return

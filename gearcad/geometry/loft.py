@@ -263,8 +263,8 @@ def _refined(basis: Basis, excess: Array, attempt: int) -> Basis:
         parts = np.where(
             excess > max(1.0, excess.max() / 8), np.clip(np.ceil(1.3 * excess), 2, 4), 1
         )
-        steps = np.append(0, np.cumsum(parts))
-        return Basis(np.interp(np.arange(steps[-1] + 1), steps, basis.nodes))
+        ends = np.append(0, np.cumsum(parts))
+        return Basis(np.interp(np.arange(ends[-1] + 1), ends, basis.nodes))
     demand = np.zeros(len(basis.nodes))
     demand[1:] = (np.minimum(np.maximum(1.5 * excess, 1), 1e5) ** (1 / (_DEGREE + 1))).cumsum()
     steps = max(math.ceil(float(demand[-1])), len(basis.nodes))

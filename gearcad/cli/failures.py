@@ -1,0 +1,45 @@
+"""The message and the exit status for each way of failing."""
+
+import functools
+import os
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+from gearcad.cli import display
+from gearcad.model.errors import DesignError
+
+
+def guarded(command: Callable[..., None]) -> Callable[..., None]:
+    """Status 2 for bad input and 1 for anything else, with a message in place of a traceback."""
+
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        try:
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda text, *_, **__: display.say(str(text), "note", True)
+                command(**arguments)
+        except BrokenPipeError:
+            raise
+        except (Exception, KeyboardInterrupt) as error:
+            if os.environ.get("GEARCAD_DEBUG"):
+                raise
+            display.say(_explanation(error), "error", errors=True)
+            raise SystemExit(2 if isinstance(error, DesignError) else 1) from None
+
+    return run
+
+
+def _explanation(error: BaseException) -> str:
+    if isinstance(error, DesignError | OSError):
+        return str(error)
+    if isinstance(error, KeyboardInterrupt):
+        return "interrupted. No file was left half written."
+    if isinstance(error, ImportError):
+        if error.name == "cadquery":  # explained where it was loaded
+            return str(error)
+        return f"{error}. A package is missing or damaged: `pip check` names it. Install it again."
+    return (
+        f"gearcad failed with {type(error).__name__}: {error}. This is a fault in gearcad;"
+        " GEARCAD_DEBUG=1 shows where."
+    )

@@ -1,0 +1,64 @@
+"""How the text of an argument is read."""
+
+import math
+import os
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from gearcad.model.design import Design
+from gearcad.model.errors import DesignError
+
+
+def read_design(name: str, changes: list[str] | None) -> Design:
+    from gearcad.design.reading import load_design
+
+    values = dict(assignment("--set", change) for change in changes or [])
+    return load_design(name, {key: value_of(key, text) for key, text in values.items()})
+
+
+def assignment(flag: str, text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals or not key.strip():
+        raise DesignError(f"{flag} {text} is not KEY=VALUE. Write it like {flag} pinion.teeth=24.")
+    return key.strip(), value.strip()
+
+
+def value_of(key: str, text: str) -> Any:
+    """A TOML value, or else the text as it is. Nothing, or `none`, leaves the key out."""
+    if key.lower() == "name":
+        return text
+    try:
+        document = tomllib.loads(f"value = {text}")
+    except (ValueError, RecursionError):
+        return None if text.lower() in ("", "none") else text
+    return document["value"] if len(document) == 1 else text
+
+
+def number_range(flag: str, text: str, most: int) -> list[float]:
+    """START:STOP:STEP with STOP included, or numbers with commas between them."""
+    try:
+        numbers = [float(part) for part in text.split(":" if ":" in text else ",")]
+    except ValueError:
+        numbers = []
+    if not numbers or not all(map(math.isfinite, numbers)) or (":" in text and len(numbers) != 3):
+        raise DesignError(f"{flag}: {text!r} is not START:STOP:STEP. Write it like -10:10:2.")
+    if ":" not in text:
+        return numbers
+    start, stop, step = numbers
+    if step == 0 or (stop - start) * step < 0:
+        raise DesignError(f"{flag}: a step of {step:g} never reaches {stop:g}. Change the step.")
+    count = (stop - start) / step + 1e-9
+    if count >= most:
+        raise DesignError(
+            f"{flag}: {text} is over the limit of {most:,} values. Use a larger step."
+        )
+    return [round(start + index * step, 12) for index in range(int(count) + 1)]
+
+
+def require_new(path: Path | None, choose: int | None = None) -> None:
+    """No command overwrites a design file. `choose` picks what goes into it."""
+    if path and os.path.lexists(path):
+        raise DesignError(f"{path} already exists. Give another file name, or delete it first.")
+    if choose is not None and not path:
+        raise DesignError("--choose has no effect without --write. Give a file, or drop it.")
