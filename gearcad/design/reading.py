@@ -67,7 +67,7 @@ def find_design(source: FilePath) -> Path:
         return template(str(source))
     except DesignError:
         what = "is a folder" if os.path.isdir(path) else "is neither a file nor a template"
-        nearby = [str(near) for near in Path().glob("*.toml")]
+        nearby = [str(near) for near in Path().glob("*.toml") if near.name != "pyproject.toml"]
         raise DesignError(
             f"{source} {what}. {suggestion(str(source), [*nearby[:20], *templates()])}"
         ) from None

@@ -57,8 +57,9 @@ class CycloidGear(Circled, Bored):
         "length",
         None,
         "Shape",
-        "The circle that draws it below; the pitch radius gives radial flanks. If left out: the"
-        " smaller of that and 6 modules, or in a pair the mate's outer one if that is given.",
+        "The circle that draws the tooth below the pitch circle. Half the pitch diameter gives radial"
+        " flanks. If left out, it is the mate's outer_rolling_diameter where that is given, and else"
+        " half the pitch diameter, up to 6 modules.",
         low=0.01,
     )
 

@@ -46,14 +46,16 @@ class SetScrew(Declared):
     thread: str | None = declare(
         "choice", None, "Blank", "The screw. Its hole has the tap drill's size.", choices=tuple(TAP_DRILLS)
     )  # fmt: skip
-    diameter: float | None = _diameter("The hole's, in place of thread.")
+    diameter: float | None = _diameter("The hole's diameter, in place of thread.")
     z: float | None = declare(
         "length", None, "Blank", "Its place along the axis. The middle of the boss if left out.",
         low=-LONGEST,
     )  # fmt: skip
-    angle: float = _angle("Of the first, from +X.")
-    count: int = declare("count", 1, "Blank", "How many there are.", low=1, high=6)
-    spacing: float = declare("angle", 90.0, "Blank", "From each to the next.", low=45, high=180)
+    angle: float = _angle("The direction of the first hole, from +X.")
+    count: int = declare("count", 1, "Blank", "The number of screws.", low=1, high=6)
+    spacing: float = declare(
+        "angle", 90.0, "Blank", "The angle from each screw to the next.", low=45, high=180
+    )
 
     def _validate(self) -> None:
         self._one_of("thread", "diameter")
@@ -70,7 +72,9 @@ class Web(Declared):
     """What recesses in the faces leave between the hub and the rim."""
 
     thickness: float = declare("length", REQUIRED, "Blank", "The web's thickness.", low=0.01)
-    hub_diameter: float | None = _diameter("Where it starts. The boss's, or chosen, if left out.")
+    hub_diameter: float | None = _diameter(
+        "Where the web starts. If left out, the boss's diameter; without a boss it is chosen."
+    )
     outer_diameter: float | None = _diameter("Where the rim starts. Chosen if left out.")
     side: str = declare(
         "choice", "both", "Blank", "The faces that are recessed; top is at +Z.",
@@ -83,9 +87,11 @@ class Holes(Declared):
     """A circle of equal holes along the axis."""
 
     count: int = declare("count", REQUIRED, "Blank", "The number of holes.", low=1, high=100)
-    diameter: float = declare("length", REQUIRED, "Blank", "Of each hole.", low=0.01)
-    circle_diameter: float | None = _diameter("Through their centres. Chosen if left out.")
-    angle: float = _angle("Of the first, from +X.")
+    diameter: float = declare("length", REQUIRED, "Blank", "The diameter of each hole.", low=0.01)
+    circle_diameter: float | None = _diameter(
+        "The circle through the holes' centres. Chosen if left out."
+    )
+    angle: float = _angle("The direction of the first hole, from +X.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,7 +99,9 @@ class Sector(Declared):
     """The part of a gear that is kept, about +X."""
 
     angle: float = declare("angle", REQUIRED, "Blank", "The angle that is kept.", low=1, high=350)
-    hub_diameter: float | None = _diameter("What stays whole about the bore. Chosen if left out.")
+    hub_diameter: float | None = _diameter(
+        "The diameter of the hub that stays whole about the bore. Chosen if left out."
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,13 +125,18 @@ class Bored(Pierced):
         "choice", None, "Drawing", "The bore's ISO 286 class. H7 if left out.", choices=BORE_FITS
     )
     keyway_fit: str | None = declare(
-        "choice", None, "Drawing", "Of its width. JS9, or ansi for inch keys.", choices=KEYWAY_FITS
+        "choice",
+        None,
+        "Drawing",
+        "The tolerance class of the keyway's width. If left out: JS9, or ansi for an inch key.",
+        choices=KEYWAY_FITS,
     )
     bore: float = declare(
         "length", 0.0, "Blank", "The bore's diameter, or its size across flats; 0 for none."
     )
     bore_shape: str = declare(
-        "choice", "round", "Blank", "A hexagon or a square has a flat on +X.", choices=("round", *SIDES)
+        "choice", "round", "Blank", "The bore's shape. A hexagon or a square has a flat on +X.",
+        choices=("round", *SIDES),
     )  # fmt: skip
     spline: str | None = declare(
         "text", None, "Blank", 'A splined bore in place of bore, by its designation: "N 20x1x18".'

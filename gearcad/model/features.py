@@ -72,7 +72,10 @@ class Gear(Declared):
         "table", None, "Rating", "Any of this gear's factors in a rating.", table=Factors
     )
     thickness_tolerance: float | None = declare(
-        "length", None, "Drawing", "How much thinner still a tooth may be cut. Chosen if left out."
+        "length",
+        None,
+        "Drawing",
+        "How much thinner than designed, after its backlash, a tooth may be cut. Chosen if left out.",
     )
 
     def _validate(self) -> None:

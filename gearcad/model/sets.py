@@ -146,7 +146,8 @@ class Drive(GearSet):
         "length",
         0.0,
         "Assembly",
-        "Added to the centre distance. It parts the axes of bevel and face gears.",
+        "Added to the centre distance. On bevel and face gears, whose axes should meet, it is the gap"
+        " between them.",
         low=-1000,
         high=1000,
     )
@@ -229,7 +230,7 @@ class Pair(Drive):
         None,
         "Assembly",
         "The angle between the shafts. If left out: 90 for bevel, face and worm gears, and else 0."
-        " It crosses two helical gears.",
+        " Give it to make two helical gears a crossed pair.",
         high=179,
     )
     pinion_axial_offset: float = declare(
@@ -248,7 +249,10 @@ class Pair(Drive):
         " reach the pinion's fillet.",
     )
     center_distance_tolerance: float | None = declare(
-        "length", None, "Assembly", "Plus or minus, on the centre distance. Chosen if left out."
+        "length",
+        None,
+        "Assembly",
+        "The tolerance on the centre distance, plus or minus. Chosen if left out.",
     )
 
     _given: ClassVar[tuple[Gear, Gear]]  # set on each pair, but no field of it

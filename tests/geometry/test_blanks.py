@@ -166,6 +166,13 @@ def test_what_was_chosen_is_said_and_rated():
 
 
 @pytest.mark.parametrize(
+    ("bore", "flat", "is_deep"), [(5, 4.5, False), (5, 0.5, False), (8, 4.5, True)]
+)
+def test_a_flat_left_from_a_smaller_bore_is_warned_of(bore, flat, is_deep):
+    assert ("deep_flat" in codes(gc.check(replace(PLAIN, bore=bore, flat=flat)))) == is_deep
+
+
+@pytest.mark.parametrize(
     ("keys", "words"),
     [
         ({"bore_shape": "square"}, "bore_shape has no effect without bore"),

@@ -123,3 +123,10 @@ def test_a_summary_loads_no_library_beyond_the_core():
         "sys.exit(' '.join({'matplotlib', 'jinja2', 'trimesh', 'OCP'} & set(sys.modules)) or None)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_the_warnings_that_decide_the_verdict_come_first(run):
+    printed = run("contact", "tilted-spur").stdout
+    first = next(line for line in printed.splitlines() if line.startswith("warning"))
+    found = gc.contact(gc.load_design("tilted-spur")).warnings
+    assert any(own.message in first for own in found if own._blocks or own._verdict)

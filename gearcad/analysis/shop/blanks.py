@@ -7,7 +7,7 @@ from typing import Any
 from gearcad.analysis.results.blanks import BlankSizes
 from gearcad.geometry.parts.cuts import bore_ends, extent_of, hole_circle, screw_level, sector_hub
 from gearcad.geometry.tooth import Tooth
-from gearcad.model.blanks import SIDES, Bored, Pierced, bore_reach
+from gearcad.model.blanks import SIDES, Bored, Pierced, bore_reach, flat_distance
 from gearcad.model.parameters import given, parameters
 from gearcad.model.results import DesignWarning, figure, warning
 from gearcad.standards.shafts.screws import major_diameter
@@ -90,6 +90,13 @@ def blank_notes(role: str, tooth: Tooth, sizes: BlankSizes) -> Iterator[str]:
 
 def blank_warnings(role: str, tooth: Tooth) -> Iterator[DesignWarning]:
     gear = tooth.gear
+    if isinstance(gear, Bored) and (flat := flat_distance(gear)) and flat < gear.bore / 5:
+        yield warning(
+            "deep_flat",
+            f"{role}: flat = {gear.flat:g} fills {gear.bore / 2 - flat:g} mm of the {gear.bore:g} mm"
+            " bore. The flat on a shaft is usually about a tenth of its diameter deep. Check flat"
+            " against bore.",
+        )
     if isinstance(gear, Bored) and (screw := gear.set_screw):
         (low, high), z = extent_of(tooth).teeth, screw_level(tooth, screw)
         if low - screw._diameter / 2 < z < high + screw._diameter / 2:

@@ -36,7 +36,8 @@ class Backed(Bored):
     )  # fmt: skip
     bore_length: float | None = declare(
         "length", None, "Blank",
-        "From there to the flat at the front. If left out, that lies just below the teeth.", low=0.01,
+        "From the back, or the end of a boss, to the flat face at the front. If left out, that face"
+        " lies just below the teeth.", low=0.01,
     )  # fmt: skip
 
     def _validate(self) -> None:

@@ -27,7 +27,7 @@ class FaceGear(Backed):
     )
     outer_diameter: float | None = declare(
         "length", None, "Teeth",
-        "Where they end. If left out, where the tips have narrowed to a tenth of a module.", low=0.01,
+        "Where the teeth end. If left out, where their tips have narrowed to a tenth of a module.", low=0.01,
     )  # fmt: skip
     cutter_teeth: int | None = declare(
         "count", None, "Cutter",

@@ -48,7 +48,7 @@ def doubts_about(fits: list[Fit], evidence: float) -> Iterator[Doubt]:
     if best.probability < _SURE and fits[1:]:
         yield Doubt(
             f"the first candidate, {best.name}, has a probability of only"
-            f" {math.floor(100 * best.probability)} %. The next is {fits[1].name}.",
+            f" {100 * best.probability:.1f} %. The next is {fits[1].name}.",
             _decider(best, fits[1]),
         )
     if not best.rack.standard:

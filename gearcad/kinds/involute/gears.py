@@ -36,7 +36,7 @@ class CylindricalGear(RackProfile):
         "length",
         None,
         "Teeth",
-        "The width along the axis. Required, but for sphere_angle.",
+        "The width along the axis. It is required, unless a spherical gear gives sphere_angle.",
         low=0.01,
     )
     profile_shift: float | None = declare(

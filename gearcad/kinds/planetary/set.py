@@ -61,7 +61,7 @@ class Planetary(GearSet):
         "length",
         None,
         "Assembly",
-        "The radius of the planets' pins. Solved if left out.",
+        "From the sun's axis to each planet's pin. Solved if left out.",
         low=0.001,
     )
     unequal_spacing: bool = declare(
@@ -79,7 +79,10 @@ class Planetary(GearSet):
         "Shorten shifted tips to keep the clearance, and keep the ring's off the planets' fillets.",
     )  # fmt: skip
     center_distance_tolerance: float | None = declare(
-        "length", None, "Assembly", "Plus or minus, on the pins' radius. Chosen if left out."
+        "length",
+        None,
+        "Assembly",
+        "The tolerance on center_distance, plus or minus. Chosen if left out.",
     )
 
     _given: ClassVar[Stage]  # these two are set on each set, but no fields of it

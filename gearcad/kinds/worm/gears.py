@@ -53,7 +53,8 @@ class Worm(RackProfile, Circled, Bored):
     )  # fmt: skip
     crowning: float = declare(
         "length", 0.0, "Modifications",
-        "The handbook's relief CR, made by raising the worm's pitch and pressure angle.",
+        "The relief where the thread enters and leaves the wheel, made by raising the worm's pitch"
+        " and pressure angle.",
     )  # fmt: skip
     shaft: Boss | None = declare(
         "table", None, "Blank", "A shaft end on each side: {diameter, length}.", table=Boss
@@ -161,7 +162,10 @@ class WormWheel(Bored):
         high=5,
     )  # fmt: skip
     crowning: float = declare(
-        "length", 0.0, "Modifications", "The relief at the face ends; solves hob_oversize."
+        "length",
+        0.0,
+        "Modifications",
+        "The relief at the face ends. The hob_oversize that gives it is solved.",
     )
     outer_diameter: float | None = declare(
         "length", None, "Blank", "The blank's outside. The throat plus one module if left out.",

@@ -28,19 +28,29 @@ class Load(Declared):
     youngs_modulus: float = _number(
         "Young's modulus of gears with no material.", 1, 2e6, "MPa", STEEL.youngs_modulus
     )
-    poisson_ratio: float = _number("Their Poisson's ratio.", 0, 0.5, "", STEEL.poisson_ratio)
+    poisson_ratio: float = _number(
+        "Poisson's ratio of gears with no material.", 0, 0.5, "", STEEL.poisson_ratio
+    )
     friction: float | None = _number(
         "The friction coefficient of a worm or of crossed gears. 0.05 if left out.", 0, 1
     )
     power: float | None = _number(
-        "With speed, in place of torque.", 1e-9, 1e6, "kW", replaces="torque"
+        "The power, which with speed takes the place of torque.", 1e-9, 1e6, "kW", replaces="torque"
     )
-    speed: float | None = _number("Of the driver.", 1e-6, 1e6, "rpm")
+    speed: float | None = _number(
+        "The speed of the pinion, or of a planetary set's driver.", 1e-6, 1e6, "rpm"
+    )
     life: float | None = _number("The running time that is asked for.", 1e-3, 1e7, "hours")
-    viscosity: float | None = _number("Of the oil at 40 °C. 220 if left out.", 10, 2000, "mm²/s")
+    viscosity: float | None = _number(
+        "The oil's viscosity at 40 °C. 220 if left out.", 10, 2000, "mm²/s"
+    )
     reversing: bool = declare("flag", False, "Load", "The load bends each tooth both ways.")
-    root_safety: float = _number("The least that a root has to have.", 1, 100, "", 1.0)
-    flank_safety: float = _number("The least that a flank has to have.", 1, 100, "", 1.0)
+    root_safety: float = _number(
+        "The safety factor that is required against a broken tooth.", 1, 100, "", 1.0
+    )
+    flank_safety: float = _number(
+        "The safety factor that is required against pitting.", 1, 100, "", 1.0
+    )
 
     application_factor: float = factor("K_A", "for the shocks of both machines.", 1, 1.0)
     mesh_load_factor: float | None = factor("K_gamma", "for an uneven share among paths.", 1)

@@ -17,16 +17,26 @@ class Material(Declared):
     """A named material with some figures changed, or one by its own figures alone."""
 
     name: str | None = declare(
-        "choice", None, "Material", "It supplies whatever is left out.", choices=tuple(GRADES)
+        "choice",
+        None,
+        "Material",
+        "A built-in material, which supplies each figure that the table leaves out.",
+        choices=tuple(GRADES),
     )
     youngs_modulus: float | None = _figure("Young's modulus.", 1, 2e6, "MPa")
     poisson_ratio: float | None = _figure("Poisson's ratio. 0.3 if there is no name.", 0, 0.5)
-    root_limit: float | None = _figure("σ_Flim: half the root stress that lasts.", 0.1, 5000, "MPa")
-    flank_limit: float | None = _figure("σ_Hlim: the flank stress that lasts.", 0.1, 10_000, "MPa")
-    hardness: float | None = _figure("Of the surface: HV, or HBW for irons.", 1, 1000)
+    root_limit: float | None = _figure(
+        "σ_Flim, as in ISO 6336-5. A root endures a local stress of twice this.", 0.1, 5000, "MPa"
+    )
+    flank_limit: float | None = _figure(
+        "σ_Hlim: the contact stress that a flank endures without pitting.", 0.1, 10_000, "MPa"
+    )
+    hardness: float | None = _figure("The surface hardness: HV, or HBW for irons.", 1, 1000)
     root_roughness: float | None = _figure("Rz of the fillet, in µm. 20 if left out.", 0.1, 40)
     flank_roughness: float | None = _figure("Rz of the flank, in µm.", 0.1, 40)
-    temperature: float | None = _figure("Of a plastic tooth, in °C. 20 if left out.", 1, 120)
+    temperature: float | None = _figure(
+        "The running temperature of a plastic tooth, in °C. 20 if left out.", 1, 120
+    )
 
     def _validate(self) -> None:
         grade = self._grade

@@ -27,7 +27,7 @@ _DRIVE = {
     "ratio": Row("Ratio", 4),
     "center_distance": Row("Centre distance", 3, "mm", unless_zero=True),
     "backlash": Row("Backlash", 3, "mm"),
-    "contact_ratio": Row("Contact ratio", 2),
+    "contact_ratio": Row("Total contact ratio", 2),
     "true_ratio": Row("True contact ratio", 2),
     "edge_contact": Row("Edge contact"),
     "largest_angle": Row("Largest shaft angle", 2, "°"),
@@ -63,7 +63,7 @@ def headline(
 ) -> Headline:
     """`warnings` are by default those of the check. With `contacts` they have to include theirs."""
     meshes, contacts = checked._meshes, contacts or {}
-    warnings = checked.warnings if warnings is None else warnings
+    warnings = sorted(checked.warnings if warnings is None else warnings, key=_mildness)
     if not meshes:
         return Headline(*verdict(warnings, False), _gear_rows(checked, units), warnings)
     found = [_mesh_figures(pair, contacts.get(key)) for key, pair in meshes.items()]
@@ -109,7 +109,13 @@ def rating_headline(rating: Rating) -> Headline:
         key = f"{place}_safety"
         values[key] = _worst(key, [gear[place].safety for gear in rating.gears.values()])
     figures = rows_of(values, _DRIVE)
-    return Headline(*verdict(rating.warnings, True), figures, rating.warnings, _WITHOUT_CONTACT)
+    warnings = sorted(rating.warnings, key=_mildness)
+    return Headline(*verdict(warnings, True), figures, warnings, _WITHOUT_CONTACT)
+
+
+def _mildness(item: DesignWarning) -> tuple[bool, bool]:
+    """The warnings that the verdict rests on come first."""
+    return not item._blocks, not item._verdict
 
 
 def _mesh_figures(pair: PairFigures, result: "Contact | None") -> dict[str, Any]:

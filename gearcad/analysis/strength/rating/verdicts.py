@@ -57,7 +57,7 @@ def _overload_warnings(rated: Rated) -> Iterator[DesignWarning]:
         yield warning(
             "overloaded",
             f"{weak.role}: {at} the {weak.place} will {fate}. Its stress is {own.stress:.0f} MPa, and the"
-            f" limit for {gear.material} is {own.limit:.0f}. {cure}; `gearcad rate` has the figures.",
+            f" limit for {gear.material} is {own.limit:.0f}. {cure}.",
             verdict=verdict,
         )
     elif rated.deflection > MOST_DEFLECTION * mesh.module:
