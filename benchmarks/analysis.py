@@ -94,7 +94,7 @@ def main() -> None:
         ("`rate` of `spiral-bevel` at 40 N·m", gc.rate, spiral),
         ("`size` for a ratio of 3, 100 N·m and 1450 rpm", lambda keys: gc.size(**keys), request),
     ):
-        row(label, f"{best(afresh(work, design), 3):.1f} s")
+        row(label, f"{best(afresh(work, design), 3):.2f} s")
     for name in ("shifted-pair", "spherical-pair"):
         seconds, kilobytes = map(float, output(sys.executable, "-c", ELEMENTS, name).split())
         row(f"`rate --fe` of `{name}`", f"{seconds:.1f} s, {kilobytes / 1000:.0f} MB")

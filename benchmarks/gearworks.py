@@ -4,11 +4,12 @@ python benchmarks/gearworks.py OTHER_PYTHON
 """
 
 import json
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from timing import afresh, best, heading, output, row
+from timing import afresh, best, heading, row
 
 import gearcad as gc
 
@@ -26,8 +27,23 @@ make = {"spur": gears.SpurGear, "helical": gears.HelicalGear, "internal": gears.
 more = {"helix_angle": math.radians(helix)} if helix else {}
 build = lambda: make(number_of_teeth=teeth, module=module, height=width, **more).build_part()
 build123d.export_step(build(), path)
-print(min(timeit.repeat(build, number=1, repeat=9)))
+for _ in sys.stdin:
+    print("seconds", min(timeit.repeat(build, number=1, repeat=2)), flush=True)
 """
+
+
+def in_turns(gear: gc.Gear, command: list[str]) -> tuple[float, float]:
+    """Our least time and theirs. The two take turns, so that a busy spell slows both alike."""
+    ours, theirs = [], []
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as other:
+        for _ in range(15):
+            print(file=other.stdin, flush=True)
+            answer = next(line for line in other.stdout or () if line.startswith("seconds"))
+            theirs.append(float(answer.split()[1]))
+            ours.append(best(afresh(gc.solid, gear), 2))
+    return min(ours), min(theirs)
 
 
 def main(python: str) -> None:
@@ -42,15 +58,14 @@ def main(python: str) -> None:
                 gear.face_width,
                 getattr(gear, "helix_angle", 0),
             ]
-            theirs = float(output(python, "-c", THEIRS, json.dumps([*keys, str(path)])).split()[-1])
-            ours = best(afresh(gc.solid, gear), 9)
+            ours, theirs = in_turns(gear, [python, "-c", THEIRS, json.dumps([*keys, str(path)])])
             sizes = (
                 f"{file.stat().st_size // 1000} kB"
                 for file in (gc.export(gear, path.with_stem("ours")), path)
             )
             row(
                 name,
-                f"{1e3 * ours:.0f} ms",
+                f"{1e3 * ours:.1f} ms",
                 f"{1e3 * theirs:.0f} ms",
                 f"{theirs / ours:.0f}",
                 *sizes,

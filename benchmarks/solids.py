@@ -1,16 +1,17 @@
-"""Solids beside CadQuery's own loft, worms, growth with the tooth count, and the whole build."""
+"""Solids beside CadQuery's own loft, worms, and growth with the tooth count."""
 
-import sys
 import tempfile
 import tracemalloc
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import cadquery as cq
 import numpy as np
-from timing import afresh, best, heading, output, row, side_by_side
+from timing import afresh, best, heading, row, side_by_side
 
 import gearcad as gc
+from gearcad.cad.validity import is_valid
 from gearcad.geometry.teeth import tooth_of
 
 CONVEX = gc.SphericalGear(module=4, teeth=36, face_width=40)
@@ -70,16 +71,17 @@ def main() -> None:
         row(teeth, f"{1e3 * seconds:.0f} ms", f"{tracemalloc.get_traced_memory()[1] / 1e6:.1f} MB")
         tracemalloc.stop()
 
-    heading("Command", "Time")
+    heading("Spur teeth", "Validity check", "Per tooth", "The kernel's own check", "STEP export")
     with tempfile.TemporaryDirectory() as folder:
-        python = partial(output, sys.executable, cwd=folder)
-        bare, build = side_by_side(
-            lambda: python("-c", "import cadquery"),
-            lambda: python("-m", "gearcad", "build", "spherical-pair"),
-            rounds=7,
-        )
-    row("`python -c 'import cadquery'`", f"{bare:.1f} s")
-    row("`gearcad build spherical-pair`", f"{build:.1f} s, {build / bare:.1f} times as long")
+        for teeth in (125, 250, 500, 1000):
+            gear = gc.SpurGear(module=1, teeth=teeth, face_width=10)
+            solid = gc.solid(gear)
+            export = afresh(partial(gc.export, path=Path(folder, "gear.step")), gear)
+            ours, kernel, whole = side_by_side(
+                partial(is_valid, solid), solid.isValid, export, rounds=2
+            )
+            times = f"{kernel:.2f} s", f"{whole:.2f} s"
+            row(teeth, f"{ours:.2f} s", f"{1e3 * ours / teeth:.1f} ms", *times)
 
 
 if __name__ == "__main__":
