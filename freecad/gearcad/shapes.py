@@ -20,7 +20,7 @@ def solid_of(gear: Gear, ends_first: bool) -> Any:
 
 def solid_of_part(tiers: list[Tier], ends_first: bool) -> Any:
     shape, body = Part.Shape(), body_of_part(tiers)
-    shape.importBrepFromString(brep_text(body, ends_first=ends_first))
+    shape.importBrepFromString(brep_text(body, ends_first=ends_first), False)  # no progress bar
     if not body.cuts:
         return shape.Solids[0]
     pieces = shape.Solids[0].cut([_tool(cut) for cut in body.cuts]).Solids
