@@ -2,8 +2,8 @@
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>gearcad</name>
   <description>The gear a real cutter would make, and how it will mesh.</description>
-  <version>1.0.0</version>
-  <date>2026-12-21</date>
+  <version>1.1.0</version>
+  <date>2026-12-24</date>
   <maintainer>The gearcad project</maintainer>
   <license file="LICENSE">MIT</license>
   <icon>freecad/gearcad/icons/spherical.svg</icon>

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from gearcad.output.formats import export as export
     from gearcad.report.plots import plots as plots
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 _EXPORTS = {
     "model.blanks": "Boss Keyway",
