@@ -9,7 +9,10 @@ from PIL import Image
 import gearcad as gc
 
 GALLERY = Path(__file__).parents[1] / "outputs/gallery"
-DRIVES = ("convex-concave", "herringbone-pair", "worm-drive", "internal-pair")
+DRIVES = (
+    "convex-concave", "herringbone-pair", "worm-drive", "internal-pair", "spiral-bevel",
+    "face-gear", "planetary", "cycloid-pair", "compound", "spline-shaft",
+)  # fmt: skip
 ANGLED = ("bevel-pair", "spiral-bevel", "face-gear", "crossed-helical")
 SETS = ("planetary", "planetary-print", "compound")
 CROWNINGS = {
@@ -36,13 +39,9 @@ def sheet(name: str, items: list[Figure | gc.Design], columns: int, cell: tuple[
 
 def main() -> None:
     GALLERY.mkdir(parents=True, exist_ok=True)
-    sheet("gears", [gc.load_design(name) for name in DRIVES], 4, (400, 280))
+    sheet("gears", [gc.load_design(name) for name in DRIVES], 5, (320, 224))
     sheet("angled", [gc.load_design(name) for name in ANGLED], 4, (400, 280))
     sheet("sets", [gc.load_design(name) for name in SETS], 3, (500, 340))
-    errors = {"assembly.vertical_misalignment": 2, "assembly.horizontal_misalignment": 0.5}
-    result = gc.contact(gc.load_design("convex-concave", errors))
-    figures = gc.plots(result, cross_check=gc.cross_check(result))
-    sheet("pattern", [figures["pinion_flank"], figures["transmission_error"]], 2, (560, 390))
     spur = gc.load_design("tilted-spur")
     best = gc.recommend(spur)
     figures = [gc.plots(design)["pressure"] for design in (spur, best.design)]

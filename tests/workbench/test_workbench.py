@@ -61,10 +61,11 @@ def test_sets_and_the_features_of_a_blank(freecad, tmp_path):
         assert place == pytest.approx(cq.Vertex.makeVertex(9, 0, 0).moved(part.loc).toTuple())
 
 
-def test_a_format_1_document_opens_whole(freecad, tmp_path):
-    shutil.copytree(DATA / "format1", tmp_path / "format1")
+@pytest.mark.parametrize("folder", ["format1", "format1/later"])
+def test_a_stored_document_opens_whole(freecad, tmp_path, folder):
+    shutil.copytree(DATA / folder, tmp_path / "stored")
     opened = freecad(script("reopening_script"), tmp_path)
-    assert sorted(opened) == sorted(path.stem for path in (DATA / "format1").glob("*.toml"))
+    assert sorted(opened) == sorted(path.stem for path in (DATA / folder).glob("*.toml"))
 
 
 @pytest.mark.parametrize(
