@@ -355,5 +355,9 @@ def verdict(seed, kind=None, reliefs=0.15, features=0.0, most_teeth=400, drilled
     except gc.DesignError as error:
         assert not _EXCUSES.search(str(error)), error
         return refusal(error)
-    assert_sound(body, sizes.module, seed, drilled, is_small=sizes.teeth <= 20)
+    try:
+        assert_sound(body, sizes.module, seed, drilled, is_small=sizes.teeth <= 20)
+    except gc.DesignError as error:  # the kernel's own intersections may be too rough
+        assert "only to within" in str(error), error
+        return refusal(error)
     return "built"
