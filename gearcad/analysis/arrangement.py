@@ -109,14 +109,23 @@ class Arrangement(Engagement):
         found: Loading = self.solved["loading"]
         return found if found.meets else None
 
+    def loaded_back(self, load: Load | None) -> Loading | None:
+        """The other flanks, if the load reverses."""
+        if load is None or not load.reversing:
+            return None
+        if "back" not in self.solved:
+            self.solved["back"] = self.reversed()
+        found: Loading | None = self.solved["back"].loaded(load)
+        return found
+
     def rated(self, load: Load | None) -> Rated | None:
         """The same with its safeties. A reversing load has those of the weaker flanks."""
         if (loading := self.loaded(load)) is None:
             return None
         if self.solved.get("rated", (None,))[0] is not loading:
             rated = Rated(self.rating_method(), loading)
-            if loading.load.reversing and (back := (other := self.reversed()).loaded(load)):
-                coast = Rated(other.rating_method(), back)
+            if back := self.loaded_back(load):
+                coast = Rated(self.solved["back"].rating_method(), back)
                 rated = coast if coast.margin < 0.999 * rated.margin else rated
             self.solved["rated"] = loading, rated
         found: Rated = self.solved["rated"][1]

@@ -297,7 +297,7 @@ class Contact(Mapping[str, Any], Shown):
         found = list(fit_warnings(play, tip_clearance(mesh), mesh.module))
         found += mesh.warnings(coarse_mesh(mesh, solved.whole))
         if solved.meets:
-            found += mesh.ratio_warnings(self.contact_ratio)
+            found += self._ratio_warnings()
         if self._loading is None and self.edge_contact:
             found.append(warning(
                 "edge_contact",
@@ -314,7 +314,25 @@ class Contact(Mapping[str, Any], Shown):
             return found
         if self._loading is None:
             return [*found, warning("load_not_covered", self.load.reason)]
-        return [*found, *strength_warnings(self._rated), *load_warnings(self._loading)]
+        found += [*strength_warnings(self._rated), *load_warnings(self._loading)]
+        if self.flank == "drive" and (back := mesh.loaded_back(self._design.load)):
+            known = {item.code for item in found}
+            found += [
+                item._about(item._mesh, f"on the coast flanks, {item.message}")
+                for item in load_warnings(back)
+                if item.code not in known
+            ]
+        return found
+
+    def _ratio_warnings(self) -> list[DesignWarning]:
+        """A relief lengthens the true ratio, which must not pass gears that `check` fails."""
+        mesh = self._mesh
+        own = list(mesh.ratio_warnings(self.contact_ratio))
+        is_relieved = mesh.pinion.has_profile_relief or mesh.wheel.has_profile_relief
+        if is_relieved and not any(item._blocks for item in own):
+            checked = list(mesh.figure_warnings(mesh.own_figures(None)))
+            return checked if any(item._blocks for item in checked) else own
+        return own
 
 
 class Contacts(Mapping[str, Any], Shown):

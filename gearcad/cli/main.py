@@ -23,6 +23,8 @@ def main() -> None:
             from gearcad.cli.application import app
 
             app(prog_name="gearcad")
+    except KeyboardInterrupt:  # while the command was still being loaded
+        raise SystemExit("error: interrupted.") from None
     finally:
         gc.freeze()
 
@@ -53,7 +55,7 @@ def _check(arguments: dict[str, Any]) -> None:
 
     try:
         guarded(show_check)(**arguments)
-        sys.stdout.flush()
+        print(end="", flush=True)
     except BrokenPipeError:  # as after `| head`; what is left in the buffer has nowhere to go
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         raise SystemExit(1) from None

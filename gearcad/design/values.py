@@ -113,7 +113,8 @@ def _number(key: str, text: str, parameter: Parameter, scale: float) -> float:
         or (re.match(r"\s*[\d.]", found[6]) and "/" not in found[6])
         or float(found[4] or 1) == 0
     ):
-        raise DesignError(f"{key} must be a finite number, such as 12.5, not {text!r}.")
+        example = "12" if parameter.quantity == "count" else "12.5"
+        raise DesignError(f"{key} must be a finite number, such as {example}, not {text!r}.")
     sign, whole, above, below, decimal, suffix = found.groups()
     number = float(decimal) if decimal else int(whole or 0) + int(above) / int(below)
     if unit := re.sub(r"[\s·⋅*.-]", "", suffix):

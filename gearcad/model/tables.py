@@ -141,7 +141,8 @@ def changed(tables: Tables, changes: Mapping[str, Any]) -> Tables:
         for key in keys[:-1]:
             table[key] = _opened(key, table.get(key))
             table = table[key]
-        table.pop(keys[-1], None)
+        if table.pop(keys[-1], None) is None and value is None:
+            _require_known(name, keys)
         if value is not None:
             table[keys[-1]] = value
             kinds = tables.get(name, {}).get("kind"), changes.get(f"{name}.kind", table.get("kind"))
@@ -149,6 +150,22 @@ def changed(tables: Tables, changes: Mapping[str, Any]) -> Tables:
                 if f"{name}.{rival}" not in changes:
                     table.pop(rival, None)
     return result
+
+
+def _require_known(name: str, keys: list[str]) -> None:
+    """A key that is to be left out has to be one that such a table can have, of whichever kind."""
+    gears = [*(kind.gear for kind in KINDS.values()), *(layout.seat for layout in LAYOUTS)]
+    sets = [layout.owner for layout in LAYOUTS]
+    owners: list[Any] = [Load] if name == "load" else sets if name == "assembly" else gears
+    for key in keys if keys != ["kind"] else ():
+        known = [parameters(owner) for owner in owners if owner]
+        if not any(key in own for own in known):
+            choices = dict.fromkeys(each for own in known for each in own)
+            raise DesignError(
+                f"{name}.{'.'.join(keys)} cannot be left out, as it is not a known key."
+                f" {key_suggestion(key, choices) if choices else 'Check its spelling.'}"
+            )
+        owners = [own[key].table for own in known if key in own]
 
 
 def _rivals(key: str, kinds: Iterable[object]) -> set[str]:

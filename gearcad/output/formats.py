@@ -101,7 +101,8 @@ def require_all_used(job: Job, names: list[str]) -> None:
     """Refuse an option that none of the formats would read, and a format that no gear has."""
     for option in sorted(job.options.used().difference(*(FORMATS[name].options for name in names))):
         takers = " or ".join(name for name, entry in FORMATS.items() if option in entry.options)
-        raise DesignError(f"{option} shapes {takers} files only. Ask for one of those, or drop it.")
+        cure = "Leave the report on" if takers == "html" else "Ask for one of those formats"
+        raise DesignError(f"{option} applies to {takers} files only. {cure}, or drop {option}.")
     for name in names:
         if not roles_with(job, name):
             kinds = " or ".join(key for key, kind in KINDS.items() if name in kind.formats)
@@ -144,7 +145,7 @@ def export(
     if isinstance(subject, Contact | Study):
         if options:
             raise DesignError(
-                f"{', '.join(options)} shapes a gear's files, not a result's. Drop it."
+                f"{', '.join(options)} applies to a gear's files, not a result's. Drop it."
             )
         write_files({target: result_file(subject, format or target.suffix)})
         return target

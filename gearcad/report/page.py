@@ -78,6 +78,7 @@ def report_page(
     parts = placements(design)
     source = files("gearcad.report").joinpath("page.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    environment.filters["marked"] = tables.marked_up
     # One colour means one pressure in the view and in the plots that stand beside it.
     top = pressure_scale(
         (compared.running if len(patterns) > 1 and compared else contacts).values()

@@ -1,5 +1,7 @@
 """Results as rows of label and text, for the terminal, the report and the drawing."""
 
+import html
+import re
 from collections.abc import Collection, Mapping, Sequence, Sized
 from typing import Any
 
@@ -153,8 +155,11 @@ def cell(value: Any) -> str:
     return number(value) if isinstance(value, float) else "" if value is None else str(value)
 
 
-def capitalized(text: str) -> str:
-    return text[:1].upper() + text[1:]
+def marked_up(message: str) -> str:
+    """A message as a sentence of HTML. A key at its start keeps its case, and backticks mark code."""
+    is_key = re.match(r"\w+[_.]\w|\w+ =", message)
+    text = html.escape(message if is_key else message[:1].upper() + message[1:], quote=False)
+    return re.sub("`([^`]+)`", r"<code>\1</code>", text)
 
 
 def rows_of(

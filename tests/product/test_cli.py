@@ -88,7 +88,7 @@ def test_new_starts_a_file_and_never_overwrites_one(run, name):
         ("contact spherical-pair --compound nan", "compound"),
         ("build spur --format stpe", "Did you mean step"),
         ("build spur --tolerance 1e-9", "tolerance"),
-        ("build spur --format step --tolerance 0.1", "tolerance shapes"),
+        ("build spur --format step --tolerance 0.1", "tolerance applies to"),
         ("build spur --cross-check", "two gears"),
     ],
 )

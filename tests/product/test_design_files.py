@@ -129,3 +129,21 @@ def test_any_slip_of_the_hand_gives_a_design_or_a_message(tmp_path_factory, plac
         assert gc.load_design(path).gears
     except gc.DesignError as error:
         assert str(error).startswith("slip.toml: ")
+
+
+@pytest.mark.parametrize(
+    ("path", "meant"),
+    [
+        ("load.face_load_facter", "face_load_factor"),
+        ("assembly.vertical_misalignmnet", "vertical_misalignment"),
+        ("pinion.boss.lenght", "length"),
+    ],
+)
+def test_a_misspelt_key_cannot_be_left_out(path, meant):
+    with pytest.raises(gc.DesignError, match=f"Did you mean {meant}"):
+        gc.load_design("spherical-pair", {path: None})
+
+
+def test_a_key_of_another_kind_may_be_left_out():
+    changes = dict.fromkeys(["pinion.helix_angle", "assembly.planets", "load.speed"])
+    assert gc.load_design("spherical-pair", changes) == gc.load_design("spherical-pair")

@@ -91,3 +91,8 @@ def test_the_second_process_ends_with_the_first_one_s_error():
     with pytest.raises(ZeroDivisionError), beside(partial(time.sleep, 600)):
         raise ZeroDivisionError
     assert multiprocessing.active_children() == before
+
+
+def test_a_check_with_no_standard_output_is_quiet():
+    done = command("check", "spur", preexec_fn=partial(os.close, 1))
+    assert (done.returncode, done.stderr) == (0, "")

@@ -79,7 +79,7 @@ def test_the_swung_gear_is_what_the_tool_cuts_along_the_exported_path(form, tmp_
         ("spur --format hob --hob-diameter 80", "spherical gears only"),
         ("spur --format dxf --section 500", "misses the gear"),
         ("internal-pair --format svg --kerf 50", "kerf = 50 closes"),
-        ("spur --kerf 0.2", "kerf shapes dxf or svg"),
+        ("spur --kerf 0.2", "kerf applies to dxf or svg"),
     ],
 )
 def test_refusals(run, arguments, message):

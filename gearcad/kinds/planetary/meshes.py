@@ -32,6 +32,7 @@ class PlanetMesh(Pair):
 
     def _worded(self, text: str) -> str:
         text = re.sub(r"\bwheel\b", self.mate, re.sub(r"\bpinion\b", "planet", text))
+        text = text.replace(": `gearcad study --recommend` says how much", "")  # it takes one pair
         return text.replace("center_distance_error or axial_offset", "the misalignment")
 
     def _warned(self, warnings: Iterable[DesignWarning]) -> list[DesignWarning]:

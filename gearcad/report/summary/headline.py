@@ -43,7 +43,9 @@ _DRIVE = {
 }
 # Of several meshes, the greatest of these is the worst. Of the other figures it is the least.
 _GREATEST = ("edge_contact", "peak_pressure", "edge_pressure", "error", "loaded_error")
+_SAFETIES = ("root_safety", "flank_safety")
 _WITHOUT_CONTACT = "This verdict leaves out edge contact, which `contact` and the report look for."
+_UNRATED = "This verdict does not say that the teeth carry the load: a material lacks its limits."
 
 
 class Headline(NamedTuple):
@@ -80,7 +82,11 @@ def headline(
         if (values["edge_pressure"] or 0.0) <= values["peak_pressure"]:
             values["edge_pressure"] = None
     values["allowable_torque"] = rating and _torque(rating)
-    scope = "" if contacts else _WITHOUT_CONTACT
+    # A reversing load may find an edge on the coast flanks.
+    if values["edge_contact"] is not None:
+        values["edge_contact"] |= any(item.code == "edge_contact" for item in warnings)
+    safeties = [pair.get(key, 0.0) for pair in meshes.values() for key in _SAFETIES]
+    scope = _scope(None in safeties, bool(contacts))
     figures = rows_of(values, _DRIVE, units=units)
     return Headline(*verdict(warnings, True), figures, warnings, scope)
 
@@ -99,7 +105,8 @@ def contact_headline(result: "Contact | Contacts") -> Headline:
     ]
     lead = headline(checked, warnings, meshes, units=UNITS[design.display_units])
     if picked := getattr(result, "_picked", "").replace("_", " "):
-        return lead._replace(scope=f"This verdict and its figures are for the {picked} alone.")
+        scope = f"This verdict and its figures are for the {picked} alone. {lead.scope}"
+        return lead._replace(scope=scope.strip())
     return lead
 
 
@@ -110,7 +117,12 @@ def rating_headline(rating: Rating) -> Headline:
         values[key] = _worst(key, [gear[place].safety for gear in rating.gears.values()])
     figures = rows_of(values, _DRIVE)
     warnings = sorted(rating.warnings, key=_mildness)
-    return Headline(*verdict(warnings, True), figures, warnings, _WITHOUT_CONTACT)
+    is_unrated = any(None in (own.root.safety, own.flank.safety) for own in rating.gears.values())
+    return Headline(*verdict(warnings, True), figures, warnings, _scope(is_unrated, False))
+
+
+def _scope(is_unrated: bool, with_contact: bool) -> str:
+    return " ".join([_UNRATED] * is_unrated + [_WITHOUT_CONTACT] * (not with_contact))
 
 
 def _mildness(item: DesignWarning) -> tuple[bool, bool]:

@@ -17,7 +17,7 @@ from gearcad.model.sets import GearSet
 from gearcad.report import strength_tables, tables
 from gearcad.report.data_sheet import data_sheet
 from gearcad.report.summary.headline import Headline, contact_headline, headline, rating_headline
-from gearcad.report.tables import Line, capitalized, cell, side_by_side
+from gearcad.report.tables import Line, cell, marked_up, side_by_side
 from gearcad.report.units import MILLIMETRES, UNITS, Units, number
 
 # Borders alone are coloured, so that the text suits a dark theme too.
@@ -149,13 +149,13 @@ def _title(text: str) -> str:
 
 
 def _verdict(grade: str, sentence: str, remarks: Sequence[str]) -> str:
-    items = "".join(f"<li>{escape(capitalized(text))}</li>" for text in remarks)
+    items = "".join(f"<li>{marked_up(text)}</li>" for text in remarks)
     style = f"border-left: 6px solid {_BORDERS[grade]}; padding: .3em .8em; margin: .4em 0"
     return f'<div style="{style}"><b>{escape(sentence)}</b>{items and f"<ul>{items}</ul>"}</div>'
 
 
 def _notes(notes: Iterable[str]) -> list[str]:
-    return [f"<p>{escape(capitalized(note))}</p>" for note in notes]
+    return [f"<p>{marked_up(note)}</p>" for note in notes]
 
 
 def _folded(title: str, parts: list[str]) -> str:

@@ -43,6 +43,8 @@ def strength_warnings(rated: Rated) -> Iterator[DesignWarning]:
 def _overload_warnings(rated: Rated) -> Iterator[DesignWarning]:
     mesh = rated.loading.mesh
     at = f"at a torque of {rated.loading.torque / mesh.drive._duty.torque:.4g} N·m"
+    if rated.load.reversing and mesh.sense != mesh.drive._duty.sense:
+        at += " on the coast flanks,"
     gears, cure = rated.gears, "Reduce the torque, or use larger or wider gears"
     if rated.loading.face.strips.min() < rated.loading.face.strips.max() / 4:
         cure = "Reduce the torque, the crowning or the misalignment, or use larger gears"
@@ -54,10 +56,12 @@ def _overload_warnings(rated: Rated) -> Iterator[DesignWarning]:
     if (weak := weakest_of(gears)).safety < 1:
         gear = gears[weak.role]
         own, fate = gear[weak.place], "break" if weak.place == "root" else "pit"
+        root, role = min((each.root.safety or 1.0, role) for role, each in gears.items())
+        more = f" The {role}'s root will break too." * (weak.place == "flank" and root < 1)
         yield warning(
             "overloaded",
             f"{weak.role}: {at} the {weak.place} will {fate}. Its stress is {own.stress:.0f} MPa, and the"
-            f" limit for {gear.material} is {own.limit:.0f}. {cure}.",
+            f" limit for {gear.material} is {own.limit:.0f}.{more} {cure}.",
             verdict=verdict,
         )
     elif rated.deflection > MOST_DEFLECTION * mesh.module:
