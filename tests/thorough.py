@@ -1,6 +1,6 @@
 """Which of many like cases run by default. `GEARCAD_THOROUGH=1` runs them all.
 
-A pick follows from a name alone, so adding a kind or a template moves no other pick.
+These picks follow from a name alone. The marker `sampled` halves the cases of a whole test.
 """
 
 import os

@@ -125,6 +125,7 @@ def test_forces_balance_the_torque(form, seed):
 
 
 @drives
+@pytest.mark.sampled
 def test_a_mirrored_design_gives_the_mirrored_result(form, seed):
     """The mirror is the plane square to the driver's axis."""
     design = drive(form, seed)
@@ -147,6 +148,7 @@ def test_a_mirrored_design_gives_the_mirrored_result(form, seed):
 
 
 @drives
+@pytest.mark.sampled
 def test_what_tends_to_zero_changes_nothing(form, seed):
     design = drive(form, seed)
     errors = [f"assembly.{key}" for key in ("horizontal_misalignment", "vertical_misalignment")]
@@ -172,6 +174,7 @@ def test_what_tends_to_zero_changes_nothing(form, seed):
 
 
 @drives
+@pytest.mark.sampled
 def test_pressure_grows_with_torque(form, seed):
     design = drive(form, seed)
     own = gc.contact(design).load.peak_pressure
@@ -190,6 +193,7 @@ _SLOWEST = () if THOROUGH else ("worm", "coupling")
 @pytest.mark.long
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("form", [form for form in FORMS if form not in (*_LIKE_OTHERS, *_SLOWEST)])
+@pytest.mark.sampled
 def test_no_recommendation_is_worse_than_its_start(form, seed):
     design = drive(form, seed)
     if form == "cycloid":

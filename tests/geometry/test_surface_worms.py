@@ -121,6 +121,7 @@ def assert_conjugate(wheel, points):
         for column, starts in enumerate((1, 2, 4))
     ],
 )
+@pytest.mark.sampled
 def test_wheel_is_conjugate_to_its_worm(flank, starts, hand, figure):
     worm = gc.Worm(
         module=2, starts=starts, pitch_diameter=24, length=30, flank=flank, hand=hand,
@@ -163,6 +164,7 @@ def test_wheel_at_thirty_degrees_is_valid_and_conjugate():
     ],
     ids=["oversize", "shift", "tilt", "all three"],
 )
+@pytest.mark.sampled
 def test_crowned_wheel_follows_the_sweep_of_its_hob(hand, keys, figure):
     plain = replace(WHEEL, worm=replace(WORM, hand=hand), teeth=20, face_width=20)
     wheel = replace(plain, **keys)

@@ -45,6 +45,7 @@ PLACES = [
 
 @pytest.mark.parametrize("name", ["spur", "helical", "worm of two starts"])
 @pytest.mark.parametrize(("share", "further"), PLACES)
+@pytest.mark.sampled
 def test_a_boss_of_any_size_adds_its_own_volume(name, share, further, tmp_path):
     plain = GEARS[name]
     sizes = gc.check(plain).gears.gear

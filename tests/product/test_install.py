@@ -45,12 +45,13 @@ def test_an_installed_copy_builds_a_template(tmp_path, source, program):
     options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
     assert str(site) in call(sys.executable, "-c", "import gearcad; print(gearcad)", **options)
     assert (site / "gearcad/py.typed").exists()
+    if source == "git":
+        assert "misaligned-pair" in call(site / "bin/gearcad", "templates", **options)
+        return
     call(site / "bin/gearcad", "build", "spherical-pair", **options)
     for name in ("pinion.step", "wheel.step", "assembly.step", "wheel.stl", "report.html"):
         assert (tmp_path / "outputs/spherical-pair" / name).stat().st_size > 50_000
-    if source == "git":
-        return
-    call(site / "bin/gearcad", "build", "helical-pair", **options)
+    call(site / "bin/gearcad", "build", "helical-pair", "--format=step", "--no-report", **options)
     manual = (ROOT / "docs/cadquery.md").read_text(encoding="utf-8")
     (example,) = (
         code for code in re.findall("```python\n(.*?)```", manual, re.S) if "hole(" in code

@@ -13,11 +13,14 @@ for path in pathlib.Path().glob("*.step"):
 """
 
 
-def test_each_kind_is_a_valid_solid_with_our_volume(freecad, tmp_path, figure):
-    for name, gear in KINDS.items():
+@pytest.mark.parametrize("half", [0, 1])
+@pytest.mark.sampled
+def test_each_kind_is_a_valid_solid_with_our_volume(freecad, tmp_path, figure, half):
+    gears = list(KINDS.items())[half::2]
+    for name, gear in gears:
         gc.export(gear, tmp_path / f"{name}.step")
     read = freecad(SCRIPT, tmp_path)
-    for name, gear in KINDS.items():
+    for name, gear in gears:
         volume = gc.solid(gear).Volume()
         figure(name, 1e6 * (read[name][2] / volume - 1))
         assert read[name] == [1, True, pytest.approx(volume, rel=1e-6)], name

@@ -31,6 +31,7 @@ def volume(shape):
 
 
 @pytest.mark.parametrize("name", GEARS)
+@pytest.mark.sampled
 def test_booleans_and_a_fillet_leave_the_right_volume(name, figure):
     gear = GEARS[name]
     solid = gc.solid(gear)
@@ -77,6 +78,7 @@ SMALL = {
 
 
 @pytest.mark.parametrize("kind", [kind for kind in SMALL if THOROUGH or kind != "face"])
+@pytest.mark.sampled
 def test_a_small_gear_does_not_meet_itself(kind):
     assert BRepAlgoAPI_Check(gc.solid(SMALL[kind]).wrapped, True, True).IsValid()
 

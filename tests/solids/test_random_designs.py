@@ -2,19 +2,23 @@
 
 import pytest
 from random_designs import verdict
+from thorough import THOROUGH
+
+import gearcad as gc
+from gearcad.cad import cuts
 
 
 @pytest.mark.long
 def test_a_sample_of_random_designs():
-    outcomes = [verdict(seed) for seed in range(8, 56)]
-    assert outcomes.count("built") > 30
+    outcomes = [verdict(seed) for seed in range(8, 56 if THOROUGH else 30)]
+    assert outcomes.count("built") > 0.625 * len(outcomes)
 
 
-@pytest.mark.long
 def test_a_sample_with_reliefs():
     kinds = ("spur", "helical", "spherical", "conical", "internal", "rack")
-    outcomes = [verdict(seed, kinds[seed % 6], reliefs=0.75) for seed in range(1, 19)]
-    assert outcomes.count("built") > 10
+    seeds = range(1, 19 if THOROUGH else 7)
+    outcomes = [verdict(seed, kinds[seed % 6], reliefs=0.75) for seed in seeds]
+    assert outcomes.count("built") > 5 / 9 * len(outcomes)
 
 
 def test_a_sample_with_blank_features():
@@ -42,3 +46,10 @@ def test_a_hard_design(name):
 )
 def test_a_straight_edge_that_is_slightly_skew_to_its_cone(seed):
     assert verdict(seed) == "built"
+
+
+def test_a_cut_that_the_kernel_makes_too_roughly_is_refused(monkeypatch):
+    gear = gc.SpurGear(module=2, teeth=12, face_width=10, bore=8, set_screw={"thread": "M3"})
+    monkeypatch.setattr(cuts, "LARGEST_TOLERANCE", 1e-8)
+    with pytest.raises(gc.DesignError, match=r"set_screw or sector only to within .* mm"):
+        gc.solid(gear)

@@ -89,7 +89,7 @@ assert gear_of(add_gear(document, gear_of(pair.Wheel))).material == "nitrided"
 pair.Speed, pair.Power = 100, 50
 document.recompute()
 assert pair.Torque == 0 and 0 < pair.LeastFlankSafety < 1
-assert any("gearcad rate" in message for message in pair.Warnings)
+assert any("the limit for" in message for message in pair.Warnings)
 
 # A pinion that needs its pair's shortened tips.
 shifted = (gc.SpurGear(module=2, teeth=z, face_width=5, profile_shift=0.75) for z in (10, 12))

@@ -30,12 +30,12 @@ def parts(name):
 
 
 def test_every_template_has_cadquerys_volume(freecad, tmp_path, figure):
-    """A volume is slow, so the simplest gear of each kind is weighed. All have the same corners."""
+    """A volume is slow, so the simplest gear of every second kind is weighed. All have the same corners."""
     gears = {(name, role): part for name in TEMPLATES for role, part in parts(name).items()}
     solids = {key: gc.solid(gear) for key, gear in gears.items()}
     faces = {key: len(solid.Faces()) for key, solid in solids.items()}
     simplest = {type(gears[key]): key for key in sorted(gears, key=faces.get, reverse=True)}
-    weighed = list(gears if THOROUGH else simplest.values())
+    weighed = list(gears if THOROUGH else list(simplest.values())[::2])
     (tmp_path / "weighed.json").write_text(json.dumps(weighed))
     built = freecad(script("templates_script"), tmp_path)
     built = dict(zip(gears, (solid for name in TEMPLATES for solid in built[name]), strict=True))
