@@ -32,7 +32,7 @@ for _ in sys.stdin:
 """
 
 
-def in_turns(gear: gc.Gear, command: list[str]) -> tuple[float, float]:
+def in_turns(gear: object, command: list[str]) -> tuple[float, float]:
     """Our least time and theirs. The two take turns, so that a busy spell slows both alike."""
     ours, theirs = [], []
     with subprocess.Popen(

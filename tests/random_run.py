@@ -9,6 +9,7 @@ import faulthandler
 import multiprocessing
 import os
 import random
+import signal
 import sys
 import time
 import warnings
@@ -26,7 +27,7 @@ SHARES = {
 }
 _TURNS = [kind for kind, count in SHARES.items() for _ in range(count)]
 random.Random(0).shuffle(_TURNS)
-_PATIENCE = 300  # seconds
+_PATIENCE = 300  # seconds of processor time, so that a busy machine causes no failure
 
 
 def plan(seed):
@@ -52,8 +53,9 @@ def outcome(seed):
 
 def _serve(line):
     warnings.simplefilter("error", RuntimeWarning)
+    faulthandler.register(signal.SIGPROF, chain=True)  # says where, and ends the process
     while (seed := line.recv()) is not None:
-        faulthandler.dump_traceback_later(_PATIENCE, exit=True)
+        signal.setitimer(signal.ITIMER_PROF, _PATIENCE)
         try:
             line.send(outcome(seed))
         except Exception as error:
