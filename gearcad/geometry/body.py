@@ -15,13 +15,14 @@ from gearcad.geometry.numerics import Array
 from gearcad.geometry.parts.bores import Cutout
 from gearcad.geometry.parts.cuts import Cut, Drill, extent_of
 from gearcad.geometry.parts.stack import neck_of, stacked_blank
-from gearcad.geometry.shoulder import End, Run, Shoulder, runs_of, snapped
+from gearcad.geometry.shoulder import End, Run, Seam, Shoulder, runs_of, seam_of, snapped
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.geometry.tooth import Loop, Tooth
 from gearcad.model.features import Gear
 from gearcad.model.sets import Tier
 
 _SNAP = 5e-4  # mm, and less below module 1; a boss this near a corner of the teeth meets it
+_APART = 1e-6  # mm
 
 
 @dataclass(frozen=True)
@@ -100,16 +101,19 @@ def _body(tiers: Sequence[Tier]) -> Body:
         is_boss = links and (hoops or links[-1 - end].rises)  # or else the rim of a web
         bosses += [(index, end)] * bool(is_boss)
         if is_boss and not hoops:
-            links[-1 - end], crossing = _boss(tooth, run[0], teeth, end)
+            links[-1 - end], crossing, seam = _boss(tooth, run[0], teeth, end)
             own = links[-1 - end].radii[0]
             radius = own + crossing[0].side  # only which of the two is the wider counts
             if len(crossing) > 1:
-                shoulders.append(Shoulder((toothed[end], end), (index, -1 - end), own, crossing))
+                ends = (toothed[end], end), (index, -1 - end)
+                shoulders.append(Shoulder(*ends, own, crossing, seam))
         chain[end] = teeth._replace(
             radii=(teeth.radii[0], radius) if end else (radius, teeth.radii[1])
         )
     far = _revolved(tooth, runs[seat], blank.cutout) if runs else _Link(None, (-math.inf,) * 2)
     chain = [*below, *chain, *above, far]
+    flush = {own.teeth[0]: own.radius for own in shoulders if own.is_flush}
+    chain = [_apart(link, flush[at]) if at in flush else link for at, link in enumerate(chain)]
     joined = {end for shoulder in shoulders for end in (shoulder.teeth, shoulder.boss)}
     return Body(
         [link.wall for link in chain if link.wall],
@@ -200,15 +204,28 @@ def _revolved(
     return _Link(wall, ends, rises)
 
 
-def _boss(tooth: Tooth, run: list[complex], teeth: _Link, end: int) -> tuple[_Link, list[Run]]:
+def _boss(
+    tooth: Tooth, run: list[complex], teeth: _Link, end: int
+) -> tuple[_Link, list[Run], Seam]:
     """The cylinder on one end of the teeth, and how their outline runs about it."""
     assert teeth.wall is not None
     snap = _SNAP * min(tooth.module, 1.0)
     radius = snapped(teeth.wall, end, run[0].imag, snap)
     crossing = runs_of(teeth.wall, end, radius, snap / 2)
-    # The cylinder's seam has to end in a vertex of the outline.
-    seam = np.exp(1j * crossing[0].start) if len(crossing) > 1 else 1
-    return _revolved(tooth, [complex(c.real, radius) for c in run], seam=seam), crossing
+    seam = seam_of(teeth.wall, end, radius, crossing)
+    start = np.exp(1j * seam.angle(crossing)) if len(crossing) > 1 and not seam.share else 1
+    return _revolved(tooth, [complex(c.real, radius) for c in run], seam=start), crossing, seam
+
+
+def _apart(teeth: _Link, radius: float) -> _Link:
+    """Teeth whose lands lie a nanometre off a boss of their own radius, which stays exact.
+
+    CadQuery's clean() follows every boolean. It would join the lands and the boss into one face that
+    winds about the axis, and it cannot make that face valid.
+    """
+    assert teeth.wall is not None
+    grids = [[grid * (1 + _APART / radius) for grid in row] for row in teeth.wall.grids]
+    return teeth._replace(wall=replace(teeth.wall, grids=grids))
 
 
 def _plain_tolerance(tooth: Tooth) -> float:

@@ -12,10 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from gearcad.geometry.loft import Basis, Wall
-from gearcad.geometry.numerics import Array, bisect
+from gearcad.geometry.numerics import Array, bisect, lerp
 
 End = tuple[int, int]  # a wall's index, and 0 for its bottom or -1 for its top
 
+TANGENT_GAP = 5e-5  # mm
 _PROBES = np.linspace(0, 1, 129)
 
 
@@ -36,12 +37,28 @@ class Run(NamedTuple):
     end: float
 
 
+class Seam(NamedTuple):
+    """Where the boss's cylinder starts: at a share of one run's angle."""
+
+    run: int
+    share: float
+
+    def angle(self, runs: list[Run]) -> float:
+        return float(lerp(runs[self.run].start, runs[self.run].end, self.share))
+
+
 @dataclass(frozen=True)
 class Shoulder:
     teeth: End
     boss: End
     radius: float
     runs: list[Run]
+    seam: Seam
+
+    @property
+    def is_flush(self) -> bool:
+        """Whether the boss carries on a tip or a root land."""
+        return any(run.side == 0 for run in self.runs)
 
     def faces_up(self, run: Run) -> bool:
         return (run.side > 0) == (self.teeth[1] == -1)
@@ -83,6 +100,25 @@ def runs_of(wall: Wall, end: int, radius: float, noise: float) -> list[Run]:
             pairwise([*firsts, firsts[0] + len(pieces)]), pairwise(angles.tolist()), strict=True
         )
     ]
+
+
+def seam_of(wall: Wall, end: int, radius: float, runs: list[Run]) -> Seam:
+    """On +X, as on any other cylinder: only then does CadQuery join a shaft to it soundly.
+
+    Where that would leave a sliver, or the outline has no exact point there, it is at a run's start.
+    """
+    angle = runs[0].start + (-runs[0].start) % (2 * np.pi)
+    index = max(index for index, run in enumerate(runs) if run.start <= angle)
+    run = runs[index]
+    share = (angle - run.start) / (run.end - run.start)
+    if min(angle - run.start, run.end - angle) * radius < 100 * TANGENT_GAP:
+        return Seam((index + round(share)) % len(runs), 0.0)
+    if not run.side:
+        column, copy = wall.ring[run.pieces[0].place]
+        point = wall.columns[column].at(np.array([share])) @ wall.grids[end][column][end]
+        if run.pieces[1:] or abs(wall.motions[copy](point)[0] - radius) > TANGENT_GAP:
+            return Seam(index, 0.0)
+    return Seam(index, share)
 
 
 def _stretches(

@@ -64,6 +64,33 @@ def test_a_boss_of_any_size_adds_its_own_volume(name, share, further, tmp_path):
     assert ("boss_in_teeth" in codes(gear)) == (share + further > 0)
 
 
+@pytest.mark.parametrize("share", [0, 0.5, 1])
+@pytest.mark.parametrize(
+    "plain",
+    [
+        gc.SpurGear(module=1, teeth=12, face_width=5),
+        gc.HelicalGear(module=1, teeth=12, face_width=20, helix_angle=30),
+        gc.Worm(module=2, pitch_diameter=22, length=12.3),
+    ],
+    ids=lambda gear: gear.kind,
+)
+@pytest.mark.sampled
+def test_a_shaft_and_a_collar_join_a_boss_in_a_workplane(plain, share):
+    """A workplane cleans each result, which joins the faces that lie on one cylinder."""
+    sizes = gc.check(plain).gears.gear
+    radius = sizes.root_diameter / 2 + share * sizes.tooth_depth
+    boss = {"diameter": 2 * radius, "length": LENGTH}
+    gear = replace(plain, boss=boss, bottom_boss=boss)
+    for solid in (gc.solid(gear), *[through_step(gc.export, gear)] * (share == 0)):
+        inside = cq.Workplane().workplane(offset=sizes.face_width / 2 + 1)
+        shaft = inside.circle(radius).extrude(LENGTH + 1)
+        collar = inside.circle(radius + 1).circle(radius).extrude(2)
+        for tool, area in ((shaft, radius**2), (collar, 2 * radius + 1)):
+            joined = cq.Workplane(obj=solid.copy()).union(tool).val()
+            assert joined.isValid() and len(joined.Solids()) == 1
+            assert joined.Volume() - solid.Volume() == pytest.approx(2 * math.pi * area, rel=1e-3)
+
+
 def test_the_blank_and_the_drawing_take_a_wide_boss(tmp_path):
     gc.export(STOCK, tmp_path / "blank.step", format="blank")
     blank = cq.importers.importStep(str(tmp_path / "blank.step")).val()

@@ -1,6 +1,7 @@
 """The rims and plane faces where a boss crosses the outline of the teeth."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,15 +11,15 @@ from gearcad.geometry.brep.walls import ALL, EdgeRecord, Rim, Side, WallWriter
 from gearcad.geometry.loft import Basis
 from gearcad.geometry.numerics import Array, lerp
 from gearcad.geometry.sections import in_space
-from gearcad.geometry.shoulder import Piece, Run, Shoulder
+from gearcad.geometry.shoulder import TANGENT_GAP, Piece, Run, Shoulder
 
 _ARC = Basis(np.linspace(0, 1, 4))
-_TANGENT_GAP = 5e-5  # mm
 
 
 def shape_count(shoulder: Shoulder) -> int:
     """The shapes that a shoulder adds to those of its two walls, whose rims it replaces."""
     cuts = sum(piece.start > 0 for run in shoulder.runs for piece in run.pieces)
+    cuts += shoulder.seam.share > 0
     return 2 * cuts + 3 * sum(run.side != 0 for run in shoulder.runs) - 2
 
 
@@ -30,14 +31,16 @@ class ShoulderWriter:
         self._plane = teeth.planes[shoulder.teeth[1]]
         self._z = teeth.wall.level(shoulder.teeth[1])
         runs = shoulder.runs
-        records = {piece: self._record(run, piece) for run in runs for piece in run.pieces}
-        off_circle = max(abs(abs(self._start(run.pieces[0])) - shoulder.radius) for run in runs)
+        self._seam = shoulder.seam.angle(runs)
+        records = self._records()
+        starts = {piece: self._start(piece) for run in runs for piece in self._pieces(run)}
+        off_circle = max(abs(abs(starts[self._pieces(run)[0]]) - shoulder.radius) for run in runs)
         # A fillet leaves a boss of the root's size along its tangent, so their edges start as one.
         is_at_corner = any(run.pieces[0].start == 0 for run in runs)
-        self._gap = _TANGENT_GAP if is_at_corner else 0.0
+        self._gap = TANGENT_GAP if is_at_corner else 0.0
         gaps = (self._gap, teeth.gap, off_circle, *(record.gap for record in records.values()))
-        tolerance = tolerance_for(max(gaps))
-        vertices = {p: self._tables.vertex(self._start(p), self._z, tolerance) for p in records}
+        self._tolerance = tolerance_for(max(gaps))
+        vertices = {piece: self._vertex(starts[piece]) for piece in records}
         pieces = list(records)
         edges = {
             piece: self._tables.edge(
@@ -55,23 +58,45 @@ class ShoulderWriter:
                 self.teeth_rim.edges.append([])
             self.teeth_rim.edges[-1].append(edges[piece])
 
-        around: list[int] = []
+        around: list[tuple[int, int]] = []  # the boss's edges, each after its first vertex
         faces: dict[int, list[str]] = {1: [], -1: []}
         for run, after in zip(runs, [*runs[1:], runs[0]], strict=True):
-            outline = [edges[piece] for piece in run.pieces]
-            if not run.side:
-                around += outline
-                continue
-            arc = [
-                self._tables.edge(
-                    self._arc(run), 0, vertices[run.pieces[0]], vertices[after.pieces[0]]
-                )
-            ]
-            around += arc
-            outer, inner = (outline, arc) if run.side > 0 else (arc, outline)
-            wire = f"{forwards(outer)} {backwards(inner)}"
-            faces[run.side].append(self._tables.level_face(self._z, [wire], shoulder.faces_up(run)))
-        self.boss_rim, self.faces = Rim([vertices[pieces[0]]], [around]), faces[1] + faces[-1]
+            if run is runs[shoulder.seam.run]:
+                first = len(around) + (shoulder.seam.share > 0)
+            own = [(vertices[piece], edges[piece]) for piece in self._pieces(run)]
+            arcs = self._arcs(run, own[0][0], vertices[self._pieces(after)[0]]) if run.side else own
+            around += arcs
+            if run.side:
+                outer, inner = ([edge for _, edge in part] for part in (own, arcs)[:: run.side])
+                wire = f"{forwards(outer)} {backwards(inner)}"
+                face = self._tables.level_face(self._z, [wire], shoulder.faces_up(run))
+                faces[run.side].append(face)
+        loop = [edge for _, edge in around[first:] + around[:first]]
+        self.boss_rim, self.faces = Rim([around[first][0]], [loop]), faces[1] + faces[-1]
+
+    def _is_split(self, run: Run) -> bool:
+        seam = self._shoulder.seam
+        return seam.share > 0 and run is self._shoulder.runs[seam.run]
+
+    def _spans(self, run: Run) -> list[tuple[float, float]]:
+        """A run's angles, in two parts if the seam lies within it."""
+        return list(pairwise([run.start, *[self._seam] * self._is_split(run), run.end]))
+
+    def _pieces(self, run: Run) -> list[Piece]:
+        if run.side or not self._is_split(run):
+            return run.pieces
+        (land,), share = run.pieces, self._shoulder.seam.share
+        return [land._replace(end=share), land._replace(start=share)]
+
+    def _records(self) -> dict[Piece, EdgeRecord]:
+        return {
+            piece: self._record(run, piece, self._spans(run)[-(index > 0)])
+            for run in self._shoulder.runs
+            for index, piece in enumerate(self._pieces(run))
+        }
+
+    def _vertex(self, point: complex) -> int:
+        return self._tables.vertex(point, self._z, self._tolerance)
 
     def _nodes(self, piece: Piece) -> Array:
         column, copy = self._teeth.wall.ring[piece.place]
@@ -81,27 +106,35 @@ class ShoulderWriter:
         basis = self._teeth.wall.columns[self._teeth.wall.ring[piece.place][0]]
         return complex((basis.at(np.array([piece.start])) @ self._nodes(piece))[0])
 
-    def _on_boss(self, angles: Array) -> Side:
-        """The boss's cylinder, as a side of an edge whose nodes lie at these polar angles."""
+    def _on_boss(self, angles: Array, span: tuple[float, float]) -> Side:
+        """The boss's cylinder, as a side of an edge that lies in `span` and has nodes at `angles`."""
         side = self._boss.side(0, 0, (0, ALL))
         assert side.surface.parameters is not None
         height = side.surface.parameters[self._shoulder.boss[1], 0, 1]
-        path = np.column_stack(
-            [angles - self._shoulder.runs[0].start, np.full(len(angles), height)]
-        )
+        zero = self._seam - 2 * np.pi * (sum(span) / 2 < self._seam)
+        path = np.column_stack([angles - zero, np.full(len(angles), height)])
         return side._replace(surface=replace(side.surface, parameters=path[None]), location="0")
 
-    def _record(self, run: Run, piece: Piece) -> EdgeRecord:
+    def _record(self, run: Run, piece: Piece, span: tuple[float, float]) -> EdgeRecord:
         column, copy = self._teeth.wall.ring[piece.place]
         if run.side:
             return self._teeth.across[self._plane][column]
         middle = (run.start + run.end) / 2
         angles = middle + np.angle(self._nodes(piece) * np.exp(-1j * middle))
-        side = self._on_boss(angles)._replace(motion=self._teeth.wall.motions[copy])
+        side = self._on_boss(angles, span)._replace(motion=self._teeth.wall.motions[copy])
         return self._teeth.across_record(self._plane, column, side)
 
-    def _arc(self, run: Run) -> str:
-        angles = lerp(run.start, run.end, _ARC.nodes)
-        points = in_space(self._shoulder.radius * np.exp(1j * angles), self._z)
-        record = EdgeRecord(self._tables, edge_of(_ARC, points, True), [self._on_boss(angles)])
-        return record.text(least_gap=self._gap)
+    def _arcs(self, run: Run, start: int, end: int) -> list[tuple[int, int]]:
+        """The boss's own edges between two vertices, each after its first vertex."""
+        radius, arcs = self._shoulder.radius, []
+        corners = (
+            [start, self._vertex(complex(radius)), end] if self._is_split(run) else [start, end]
+        )
+        for span, (first, last) in zip(self._spans(run), pairwise(corners), strict=True):
+            angles = lerp(*span, _ARC.nodes)
+            edge = edge_of(_ARC, in_space(radius * np.exp(1j * angles), self._z), True)
+            text = EdgeRecord(self._tables, edge, [self._on_boss(angles, span)]).text(
+                least_gap=self._gap
+            )
+            arcs.append((first, self._tables.edge(text, 0, first, last)))
+        return arcs
