@@ -7,6 +7,9 @@ from gearcad.model.errors import DesignError
 from gearcad.model.features import STANDARD_ROUND, Proportioned, RackProfile
 from gearcad.model.results import figure
 
+# A sharp corner that runs along the pitch line would leave a fillet of no length.
+LEAST_ROUND = 1e-4  # modules
+
 
 def cutter_round(gear: Proportioned, largest: float) -> float:
     """The radius of the cutter's tip round in mm, given the largest that fits."""
@@ -26,8 +29,7 @@ def chosen_round(
         )
     else:
         radius = asked * unit
-    # A sharp corner that runs along the pitch line would leave a fillet of no length.
-    return max(radius, min(1e-4 * unit, largest))
+    return max(radius, min(LEAST_ROUND * unit, largest))
 
 
 def rack_round(gear: RackProfile, module: float, pressure_angle: float) -> tuple[float, float]:

@@ -2,6 +2,7 @@
 
 import pytest
 from random_designs import verdict
+from random_run import outcome
 from thorough import THOROUGH
 
 import gearcad as gc
@@ -53,3 +54,7 @@ def test_a_cut_that_the_kernel_makes_too_roughly_is_refused(monkeypatch):
     monkeypatch.setattr(cuts, "LARGEST_TOLERANCE", 1e-8)
     with pytest.raises(gc.DesignError, match=r"set_screw or sector only to within .* mm"):
         gc.solid(gear)
+
+
+def test_a_crown_gear_whose_cutter_is_all_but_pointed():
+    assert outcome(4280) == "built"

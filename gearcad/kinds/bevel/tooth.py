@@ -15,7 +15,7 @@ from gearcad.kinds.bevel.crown import Crown, FaceMill, FlatCrown
 from gearcad.kinds.bevel.depths import lone_depths
 from gearcad.kinds.bevel.gear import BevelGear
 from gearcad.kinds.bevel.side import Side
-from gearcad.kinds.cutters import chosen_round
+from gearcad.kinds.cutters import LEAST_ROUND, chosen_round
 from gearcad.kinds.reliefs import USUAL_LENGTH, ProfileRelief
 from gearcad.model.errors import DesignError
 from gearcad.model.features import STANDARD_ROUND, THINNEST_TIP, Gear
@@ -113,7 +113,7 @@ class BevelTooth(LeaningTooth):
             return float(free.min()) - _HALF_LAND * self.module
 
         most = min(0.9 * self.dedendum / (1 - sin), size.unit)
-        sharp, blunt = land(0.0), land(most)
+        sharp, blunt = land(LEAST_ROUND * size.unit), land(most)
         if not sharp > 0:
             deepest = self.depths.dedendum + (sharp / self.module - 0.02) / math.tan(
                 size.pressure_angle
