@@ -58,3 +58,13 @@ def test_a_cut_that_the_kernel_makes_too_roughly_is_refused(monkeypatch):
 
 def test_a_crown_gear_whose_cutter_is_all_but_pointed():
     assert outcome(4280) == "built"
+
+
+def test_a_spiral_bevel_keeps_its_root_land_where_the_gap_is_narrowest():
+    """On this long face that is a fifth of the way from the heel."""
+    gear = gc.BevelGear(
+        module=7.39, teeth=51, pressure_angle=25, pitch_angle=11.523, face_width=184.75,
+        profile_shift=0.5054, lead_crowning=0.1444, spiral_angle=38.491, hand="right",
+        cutter_diameter=922.63,
+    )  # fmt: skip
+    assert gc.solid(gear).isValid()

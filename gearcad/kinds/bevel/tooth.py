@@ -99,7 +99,8 @@ class BevelTooth(LeaningTooth):
 
     def _fitted_round(self) -> float:
         """It leaves a flat on the cutter's tip, and unless it is given, clears the mate's tips."""
-        size, z = self.size, np.array([-self.half_width, 0.0, self.half_width])
+        # A curved tooth's gap may be narrowest anywhere on the face.
+        size, z = self.size, np.linspace(-self.half_width, self.half_width, 33)
         sin = math.sin(size.pressure_angle)
 
         def land(radius: float) -> float:
