@@ -346,7 +346,10 @@ def spline_keys(seed, most_teeth):
 
 
 def verdict(seed, kind=None, reliefs=0.15, features=0.0, most_teeth=400, drilled=False):
-    """ "built", or "refused" and the cause. Anything else raises."""
+    """One of "built", "refused" with the cause, and "rough": refused for a cut of the kernel's.
+
+    Anything else raises.
+    """
     kind, keys = design(seed, kind, reliefs, features, most_teeth)
     try:
         gear = KINDS[kind].gear(**keys)
@@ -359,5 +362,5 @@ def verdict(seed, kind=None, reliefs=0.15, features=0.0, most_teeth=400, drilled
         assert_sound(body, sizes.module, seed, drilled, is_small=sizes.teeth <= 20)
     except gc.DesignError as error:  # the kernel's own intersections may be too rough
         assert "only to within" in str(error), error
-        return refusal(error)
+        return "rough"
     return "built"

@@ -99,7 +99,7 @@ def main(seeds):
             counts[row, "drilled"] += drilled and word in ("built", "warned")
     for found, count in causes.most_common():
         print(f"{count:6} {found}")
-    columns = "built", "drilled", "warned", "refused", "FAILED"
+    columns = "built", "drilled", "warned", "refused", "rough", "FAILED"
     print("\n| Kind |", " | ".join(columns), "|")
     for row in (*SHARES, "all"):
         print(f"| {row} |", " | ".join(str(counts[row, word]) for word in columns), "|")
