@@ -111,11 +111,12 @@ class Arrangement(Engagement):
 
     def loaded_back(self, load: Load | None) -> Loading | None:
         """The other flanks, if the load reverses."""
-        if load is None or not load.reversing:
-            return None
+        return self._back().loaded(load) if load and load.reversing else None
+
+    def _back(self) -> "Arrangement":
         if "back" not in self.solved:
             self.solved["back"] = self.reversed()
-        found: Loading | None = self.solved["back"].loaded(load)
+        found: Arrangement = self.solved["back"]
         return found
 
     def rated(self, load: Load | None) -> Rated | None:
@@ -125,7 +126,7 @@ class Arrangement(Engagement):
         if self.solved.get("rated", (None,))[0] is not loading:
             rated = Rated(self.rating_method(), loading)
             if back := self.loaded_back(load):
-                coast = Rated(self.solved["back"].rating_method(), back)
+                coast = Rated(self._back().rating_method(), back)
                 rated = coast if coast.margin < 0.999 * rated.margin else rated
             self.solved["rated"] = loading, rated
         found: Rated = self.solved["rated"][1]

@@ -42,7 +42,7 @@ from gearcad.model.catalog import kind_of
 from gearcad.model.design import Design, Subject, as_design, as_drive
 from gearcad.model.errors import DesignError
 from gearcad.model.parameters import Parameter
-from gearcad.model.results import ByRole, DesignWarning, Record, Shown, plain, warning
+from gearcad.model.results import ByRole, DesignWarning, Record, Shown, plain, unsaid, warning
 from gearcad.model.strength.load import Load
 
 if TYPE_CHECKING:
@@ -316,11 +316,9 @@ class Contact(Mapping[str, Any], Shown):
             return [*found, warning("load_not_covered", self.load.reason)]
         found += [*strength_warnings(self._rated), *load_warnings(self._loading)]
         if self.flank == "drive" and (back := mesh.loaded_back(self._design.load)):
-            known = {item.code for item in found}
             found += [
                 item._about(item._mesh, f"on the coast flanks, {item.message}")
-                for item in load_warnings(back)
-                if item.code not in known
+                for item in unsaid(load_warnings(back), found)
             ]
         return found
 

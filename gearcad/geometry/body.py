@@ -212,8 +212,10 @@ def _boss(
     snap = _SNAP * min(tooth.module, 1.0)
     radius = snapped(teeth.wall, end, run[0].imag, snap)
     crossing = runs_of(teeth.wall, end, radius, snap / 2)
-    seam = seam_of(teeth.wall, end, radius, crossing)
-    start = np.exp(1j * seam.angle(crossing)) if len(crossing) > 1 and not seam.share else 1
+    seam, start = Seam(0, 0.0), 1
+    if len(crossing) > 1:
+        seam = seam_of(teeth.wall, end, radius, crossing)
+        start = 1 if seam.share else np.exp(1j * seam.angle(crossing))
     return _revolved(tooth, [complex(c.real, radius) for c in run], seam=start), crossing, seam
 
 

@@ -1,7 +1,7 @@
 """What every result is made of: plain data with typed attributes, warnings, and rows to show."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib import import_module
 from typing import (
@@ -119,6 +119,12 @@ def warning(code: str, message: str, *, blocks: bool = False, verdict: str = "")
     found = DesignWarning(code=code, message=message)
     found._blocks, found._verdict = blocks, verdict
     return found
+
+
+def unsaid(more: Iterable[DesignWarning], said: Iterable[DesignWarning]) -> list[DesignWarning]:
+    """Those of `more` whose code has not been given for their mesh."""
+    known = {(item.code, item._mesh) for item in said}
+    return [item for item in more if (item.code, item._mesh) not in known]
 
 
 class Row(NamedTuple):

@@ -141,6 +141,7 @@ class Drive(GearSet):
     """Two gears, and the errors with which they are mounted."""
 
     _shares_distance: ClassVar[bool] = False  # with a mesh that closes as this one opens
+    _stands_alone: ClassVar[bool] = True  # a design of its own, which a study can take
 
     center_distance_error: float = declare(
         "length",

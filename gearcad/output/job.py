@@ -20,7 +20,7 @@ from gearcad.geometry.tooth import Tooth
 from gearcad.model.design import Design, parts_of
 from gearcad.model.errors import DesignError, blaming
 from gearcad.model.parameters import LONGEST, Declared, declare, given
-from gearcad.model.results import DesignWarning
+from gearcad.model.results import DesignWarning, unsaid
 from gearcad.model.sets import Placed, Tier
 
 if TYPE_CHECKING:
@@ -151,8 +151,7 @@ class Job:
         if with_contact and self.options.fe and self.rating:
             more.append(self.rating)
         for result in more:
-            known = {(item.code, item._mesh) for item in found}
-            found += [item for item in result.warnings if (item.code, item._mesh) not in known]
+            found += unsaid(result.warnings, found)
         return list(found)
 
 

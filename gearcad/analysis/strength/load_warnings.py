@@ -19,7 +19,8 @@ def load_warnings(loading: Loading) -> Iterator[DesignWarning]:
         teeth = loading.mesh.pinion, loading.mesh.wheel
         cures = ["reduce the assembly errors"] * any(loading.mesh.mounting)
         if any(kind_of(tooth.gear).crownings(tooth) for tooth in teeth):
-            cures.append("crown a gear more: `gearcad study --recommend` says how much")
+            advice = ": `gearcad study --recommend` says how much"
+            cures.append("crown a gear more" + advice * loading.mesh.drive._stands_alone)
         cure = (", or ".join(cures) or "reduce the torque").capitalize()
         yield warning(
             "edge_contact",

@@ -30,40 +30,57 @@ class ShoulderWriter:
         self._shoulder, self._teeth, self._boss, self._tables = shoulder, teeth, boss, teeth.tables
         self._plane = teeth.planes[shoulder.teeth[1]]
         self._z = teeth.wall.level(shoulder.teeth[1])
-        runs = shoulder.runs
-        self._seam = shoulder.seam.angle(runs)
-        records = self._records()
-        starts = {piece: self._start(piece) for run in runs for piece in self._pieces(run)}
-        off_circle = max(abs(abs(starts[self._pieces(run)[0]]) - shoulder.radius) for run in runs)
+        self._seam = shoulder.seam.angle(shoulder.runs)
         # A fillet leaves a boss of the root's size along its tangent, so their edges start as one.
-        is_at_corner = any(run.pieces[0].start == 0 for run in runs)
+        is_at_corner = any(run.pieces[0].start == 0 for run in shoulder.runs)
         self._gap = TANGENT_GAP if is_at_corner else 0.0
-        gaps = (self._gap, teeth.gap, off_circle, *(record.gap for record in records.values()))
-        self._tolerance = tolerance_for(max(gaps))
-        vertices = {piece: self._vertex(starts[piece]) for piece in records}
-        pieces = list(records)
-        edges = {
+        records = self._records()
+        starts = {piece: self._start(piece) for piece in records}
+        self._tolerance = self._vertex_tolerance(records, starts)
+        self._vertices = {piece: self._vertex(start) for piece, start in starts.items()}
+        self._edges = self._outline(records)
+        self.teeth_rim = self._teeth_rim()
+        self.boss_rim, self.faces = self._boss_rim_and_faces()
+
+    def _vertex_tolerance(
+        self, records: dict[Piece, EdgeRecord], starts: dict[Piece, complex]
+    ) -> float:
+        crossings = (starts[self._pieces(run)[0]] for run in self._shoulder.runs)
+        off_circle = max(abs(abs(point) - self._shoulder.radius) for point in crossings)
+        gaps = (record.gap for record in records.values())
+        return tolerance_for(max(self._gap, self._teeth.gap, off_circle, *gaps))
+
+    def _outline(self, records: dict[Piece, EdgeRecord]) -> dict[Piece, int]:
+        """An edge for each piece of the teeth's outline."""
+        pieces, teeth = list(records), self._teeth
+        return {
             piece: self._tables.edge(
                 records[piece].text(piece.start, piece.end, self._gap),
                 teeth.locations[teeth.wall.ring[piece.place][1]],
-                vertices[piece],
-                vertices[following],
+                self._vertices[piece],
+                self._vertices[following],
             )
-            for piece, following in zip(pieces, [*pieces[1:], pieces[0]], strict=True)
+            for piece, following in pairwise([*pieces, pieces[0]])
         }
-        self.teeth_rim = Rim([], [])
-        for piece in sorted(pieces):
-            if piece.start == 0:
-                self.teeth_rim.vertices.append(vertices[piece])
-                self.teeth_rim.edges.append([])
-            self.teeth_rim.edges[-1].append(edges[piece])
 
+    def _teeth_rim(self) -> Rim:
+        rim = Rim([], [])
+        for piece in sorted(self._edges):
+            if piece.start == 0:
+                rim.vertices.append(self._vertices[piece])
+                rim.edges.append([])
+            rim.edges[-1].append(self._edges[piece])
+        return rim
+
+    def _boss_rim_and_faces(self) -> tuple[Rim, list[str]]:
+        """A plane face lies between the two rims wherever they part."""
+        shoulder, runs, vertices = self._shoulder, self._shoulder.runs, self._vertices
         around: list[tuple[int, int]] = []  # the boss's edges, each after its first vertex
         faces: dict[int, list[str]] = {1: [], -1: []}
-        for run, after in zip(runs, [*runs[1:], runs[0]], strict=True):
+        for run, after in pairwise([*runs, runs[0]]):
             if run is runs[shoulder.seam.run]:
                 first = len(around) + (shoulder.seam.share > 0)
-            own = [(vertices[piece], edges[piece]) for piece in self._pieces(run)]
+            own = [(vertices[piece], self._edges[piece]) for piece in self._pieces(run)]
             arcs = self._arcs(run, own[0][0], vertices[self._pieces(after)[0]]) if run.side else own
             around += arcs
             if run.side:
@@ -72,7 +89,7 @@ class ShoulderWriter:
                 face = self._tables.level_face(self._z, [wire], shoulder.faces_up(run))
                 faces[run.side].append(face)
         loop = [edge for _, edge in around[first:] + around[:first]]
-        self.boss_rim, self.faces = Rim([around[first][0]], [loop]), faces[1] + faces[-1]
+        return Rim([around[first][0]], [loop]), faces[1] + faces[-1]
 
     def _is_split(self, run: Run) -> bool:
         seam = self._shoulder.seam

@@ -17,6 +17,7 @@ class PlanetMesh(Pair):
     duty: Duty
 
     _shares_distance = True
+    _stands_alone = False
 
     def _validate(self) -> None:
         """The set has fitted the gears already."""
@@ -32,7 +33,6 @@ class PlanetMesh(Pair):
 
     def _worded(self, text: str) -> str:
         text = re.sub(r"\bwheel\b", self.mate, re.sub(r"\bpinion\b", "planet", text))
-        text = text.replace(": `gearcad study --recommend` says how much", "")  # it takes one pair
         return text.replace("center_distance_error or axial_offset", "the misalignment")
 
     def _warned(self, warnings: Iterable[DesignWarning]) -> list[DesignWarning]:

@@ -7,7 +7,7 @@ from gearcad.analysis.check import check
 from gearcad.analysis.results.rating import Rating
 from gearcad.analysis.results.sizes import Check, GearSizes, PairFigures
 from gearcad.model.errors import DesignError
-from gearcad.model.results import DesignWarning, Row
+from gearcad.model.results import DesignWarning, Row, unsaid
 from gearcad.report.tables import Line, rows_of, verdict
 from gearcad.report.units import MILLIMETRES, UNITS, Units, number
 
@@ -99,10 +99,7 @@ def contact_headline(result: "Contact | Contacts") -> Headline:
     except DesignError as error:  # such as a tolerance, which the contact analysis does not read
         return Headline("bad", f"This design is refused: {error}", [], result.warnings)
     meshes: Any = getattr(result, "_meshes", None) or dict.fromkeys(checked._meshes, result)
-    known = {(item.code, item._mesh) for item in result.warnings}
-    warnings = result.warnings + [
-        own for own in checked.warnings if (own.code, own._mesh) not in known
-    ]
+    warnings = result.warnings + unsaid(checked.warnings, result.warnings)
     lead = headline(checked, warnings, meshes, units=UNITS[design.display_units])
     if picked := getattr(result, "_picked", "").replace("_", " "):
         scope = f"This verdict and its figures are for the {picked} alone. {lead.scope}"

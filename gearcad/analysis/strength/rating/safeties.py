@@ -94,6 +94,12 @@ class Rated:
         return {f"{key}_safety": None if None in own else min(own) for key, own in found.items()}
 
     @property
+    def is_coast(self) -> bool:
+        """Whether these are the flanks that carry only when the load reverses."""
+        mesh = self.loading.mesh
+        return self.load.reversing and mesh.sense != mesh.drive._duty.sense
+
+    @property
     def margin(self) -> float:
         """Under 1 where a safety is less than the one that is asked for."""
         return weakest_of(self.gears, self.load).margin

@@ -43,7 +43,7 @@ def strength_warnings(rated: Rated) -> Iterator[DesignWarning]:
 def _overload_warnings(rated: Rated) -> Iterator[DesignWarning]:
     mesh = rated.loading.mesh
     at = f"at a torque of {rated.loading.torque / mesh.drive._duty.torque:.4g} N·m"
-    if rated.load.reversing and mesh.sense != mesh.drive._duty.sense:
+    if rated.is_coast:
         at += " on the coast flanks,"
     gears, cure = rated.gears, "Reduce the torque, or use larger or wider gears"
     if rated.loading.face.strips.min() < rated.loading.face.strips.max() / 4:
@@ -105,8 +105,7 @@ def material_notes(rated: Rated) -> Iterator[str]:
             yield f"{role}: the figures for bronze are those of worm wheels, and an estimate here."
         elif rated.method.is_sheared(index) and not rated.load.speed:
             yield f"{role}: its limit is for a slow worm, and falls with the speed. Give speed."
-    mesh = rated.loading.mesh
-    if rated.load.reversing and mesh.sense != mesh.drive._duty.sense:
+    if rated.is_coast:
         yield "the safeties are those of the coast flanks."
     elif not rated.load.reversing:
         yield from rated.method.direction_notes()
