@@ -58,6 +58,11 @@ def _inputs(owner: type) -> tuple[_Input, ...]:
     return tuple(_declared_inputs(owner))
 
 
+@cache
+def _inputs_named(owner: type, name: str) -> tuple[_Input, ...]:
+    return tuple(item for item in _inputs(owner) if item.name == name)
+
+
 def _declared_inputs(owner: type) -> Iterator[_Input]:
     for key, parameter in parameters(owner).items():
         if parameter.quantity == "flag" and parameter.choices:
@@ -158,9 +163,7 @@ def _is_name_alone(value: Any) -> bool:
 
 def follow_edit(obj: Any, owner: type, name: str) -> None:
     """A value that was just given takes effect: it turns its switch off, and clears its rivals."""
-    for item in _inputs(owner):
-        if item.name != name:
-            continue
+    for item in _inputs_named(owner, name):
         if item.switch and getattr(obj, item.switch, False):
             setattr(obj, item.switch, False)
         if len(item.path) == 1 and _value(obj, name) != item.blank:

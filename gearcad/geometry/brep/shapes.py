@@ -57,8 +57,12 @@ def level_plane(z: float) -> str:
 
 
 def _unwrapped(angles: Array) -> Array:
-    """As np.unwrap along the last axis, which is slow to find that there is no jump."""
-    return angles if np.ptp(angles) < math.pi else np.unwrap(angles)
+    """As np.unwrap along the last axis, which is slow on so few values."""
+    if angles.max() - angles.min() < math.pi:
+        return angles
+    turns = np.zeros(angles.shape)
+    turns[..., 1:] = ((angles[..., 1:] - angles[..., :-1]) / math.tau).round().cumsum(axis=-1)
+    return angles - math.tau * turns
 
 
 def _pairs(u: Array, v: Array) -> Array:
@@ -177,7 +181,9 @@ def surface_of(column: Basis, band: Basis, grid: Array, sections: Sections) -> S
 
 def _cylinder_or_cone(grid: Array, z: Array) -> Surface | None:
     radius = np.abs(grid)
-    if np.ptp(z, axis=1).max() > EXACT or z[-1, 0] <= z[0, 0]:
+    if abs(radius[0, -1] - radius[0, 0]) > 2 * EXACT or z[-1, 0] <= z[0, 0]:
+        return None
+    if (z.max(axis=1) - z.min(axis=1)).max() > EXACT:
         return None
     start, low = float(radius[0, 0]), float(z[0, 0])
     slope = float((radius[-1, 0] - start) / (z[-1, 0] - low))

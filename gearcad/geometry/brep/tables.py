@@ -24,6 +24,12 @@ def tolerance_for(gap: float) -> float:
     return max(TIGHT, 2 * gap)
 
 
+def printed(points: Iterable[complex]) -> list[str]:
+    """14 digits hold a point 10 m from the axis to 1e-9 mm, and are far quicker to print and read."""
+    record = "%.14g %.14g"
+    return [record % (point.real, point.imag) for point in points]
+
+
 def add(table: list[str], record: str) -> int:
     table.append(record)
     return len(table)
@@ -57,14 +63,13 @@ class Tables:
         rows = f"{cos} {-sin!r} 0 {slide.real!r} {sin!r} {cos} 0 {slide.imag!r} 0 0 1 0"
         return add(self.locations, f"1\n{rows}")
 
-    def vertices(self, points: Iterable[complex], z: float, tolerance: float) -> list[int]:
+    def vertices(self, points: list[str], z: float, tolerance: float) -> list[int]:
+        """The points are as `printed` gives them."""
         head, tail = f"Ve\n{tolerance!r}\n", f" {z!r}\n0 0\n\n0101101\n*"
-        # 14 digits hold a point 10 m from the axis to 1e-9 mm, and are far quicker to print and read.
-        record = f"{head}%.14g %.14g{tail}"
-        return self.many([record % (point.real, point.imag) for point in points])
+        return self.many([f"{head}{point}{tail}" for point in points])
 
     def vertex(self, point: complex, z: float, tolerance: float) -> int:
-        return self.vertices([point], z, tolerance)[0]
+        return self.vertices(printed([point]), z, tolerance)[0]
 
     def edge(self, text: str, location: int, start: int, end: int) -> int:
         return self.edges([text], [str(location)], [start], [end])[0]
@@ -74,7 +79,8 @@ class Tables:
     ) -> list[int]:
         """A text has {0} for its location."""
         rows = zip(texts, locations, starts, ends, strict=True)
-        return self.many([f"{text.replace('{0}', at)}+{a} 0 -{b} 0 *" for text, at, a, b in rows])
+        parts = {text: text.split("{0}") for text in set(texts)}
+        return self.many([f"{at.join(parts[text])}+{a} 0 -{b} 0 *" for text, at, a, b in rows])
 
     def faces(self, places: Iterable[tuple[str, str]], wires: list[str]) -> list[int]:
         """Each on a surface at a location, and with one wire."""

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from copy import copy as shallow_copy
+from itertools import pairwise
 from typing import NamedTuple
 
 from gearcad.geometry.brep.shapes import Boundary, Edge, Surface, edge_of, surface_of
-from gearcad.geometry.brep.tables import Tables, add, backwards, forwards, tolerance_for
+from gearcad.geometry.brep.tables import Tables, add, backwards, forwards, printed, tolerance_for
 from gearcad.geometry.loft import Wall
 from gearcad.geometry.motions import Motion
 from gearcad.geometry.numerics import Array
@@ -95,9 +96,12 @@ class WallWriter:
             *(record.gap for records in self._along for record in records.values()),
         )
         self.rims: list[Rim] = []
+        self._printed: dict[tuple[int, complex], list[str]] = {}
         self._places: list[list[int]] = [[] for _ in wall.columns]  # of each column in the ring
-        for index, (column, _) in enumerate(wall.ring):
+        self._motions: list[list[Motion]] = [[] for _ in wall.columns]  # to those places
+        for index, (column, copy) in enumerate(wall.ring):
             self._places[column].append(index)
+            self._motions[column].append(wall.motions[copy])
 
     def write(self, given: Mapping[int, Rim]) -> list[str]:
         """The faces, band by band. `given` holds the rims of ends (0 or -1) that are written already."""
@@ -132,7 +136,7 @@ class WallWriter:
         basis, ring, motions = self.wall.bands[band], self.wall.ring, self.wall.motions
         steps = {
             (before, column): (copy, its_copy)
-            for (before, its_copy), (column, copy) in zip([ring[-1], *ring], ring, strict=False)
+            for (before, its_copy), (column, copy) in pairwise([ring[-1], *ring])
         }
         records = {}
         for (before, column), (copy, its_copy) in steps.items():
@@ -148,31 +152,38 @@ class WallWriter:
 
     def rim(self, plane: int, records: Sequence[EdgeRecord] = ()) -> Rim:
         """`records` has one for each place of the ring, where the columns' own lack a face."""
-        tables, ring, motions = self.tables, self.wall.ring, self.wall.motions
+        tables, ring = self.tables, self.wall.ring
         rows = (self.row(plane, column) for column in range(len(self.wall.columns)))
         placed = (self.wall.sections.placed(row[0], z) for row, z in rows)
         starts = [(complex(point), float(z)) for point, z in placed]
         tolerance = tolerance_for(max([self.gap, *(record.gap for record in records)]))
         vertices = [0] * len(ring)
-        for places, (start, z) in zip(self._places, starts, strict=True):
-            points = [
-                turn * start + slide
-                for turn, slide in (motions[ring[index][1]] for index in places)
-            ]
-            for index, vertex in zip(places, tables.vertices(points, z, tolerance), strict=True):
+        for column, (start, z) in enumerate(starts):
+            own_vertices = tables.vertices(self._copies(column, start), z, tolerance)
+            for index, vertex in zip(self._places[column], own_vertices, strict=True):
                 vertices[index] = vertex
         own = [record.text() for record in self.across[plane]]
         texts = [record.text() for record in records] or [own[column] for column, _ in ring]
         edges = tables.edges(texts, self._placed, vertices, [*vertices[1:], vertices[0]])
         return Rim(vertices, [[edge] for edge in edges])
 
+    def _copies(self, column: int, start: complex) -> list[str]:
+        """A column's first point at each of its places. Straight teeth have the same in each plane."""
+        if (column, start) not in self._printed:
+            points = [turn * start + slide for turn, slide in self._motions[column]]
+            self._printed[column, start] = printed(points)
+        return self._printed[column, start]
+
     def _band(self, band: int) -> list[str]:
         ring, placed, tables = self.wall.ring, self._placed, self.tables
         texts = {columns: record.text() for columns, record in self._along[band].items()}
         (lower, bottoms), (upper, tops) = self.rims[band : band + 2]
+        within = {columns: text.replace("{1}", "{0}") for columns, text in texts.items()}
         records = [
-            texts[ring[index - 1][0], column].replace("{1}", placed[index - 1])
-            for index, (column, _) in enumerate(ring)
+            within[before, column]
+            if its_copy == copy
+            else texts[before, column].replace("{1}", str(self.locations[its_copy]))
+            for (before, its_copy), (column, copy) in pairwise([ring[-1], *ring])
         ]
         edges = tables.edges(records, placed, lower, upper)
         sides = zip(bottoms, [*edges[1:], edges[0]], tops, edges, strict=True)

@@ -74,7 +74,7 @@ class InternalTooth(InvoluteTooth):
         return clear or usable or self.count - 1
 
     def tip(self, z: Values) -> Array:
-        return np.asarray(self._tip + self.inset(z) + np.zeros_like(z))
+        return np.asarray(self._tip + self.inset(z) + np.zeros(np.shape(z)))
 
     def root(self, z: Values) -> Array:
         return super().root(z) if self.gear.chamfer else np.full(np.shape(z), self._fillet_ends[0])

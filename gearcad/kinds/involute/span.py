@@ -24,7 +24,7 @@ def _span(tooth: InvoluteTooth, z: float, count: int, limits: tuple[float, float
     base, tilt = tooth.base_radius, tooth.size.base_helix_angle
     radius = sum(limits) / 2
     for _ in range(3):  # a modified flank has its own ψb where the anvils touch
-        on_flank = float(np.clip(radius, max(min(limits), base), max(limits)))
+        on_flank = float(min(max(radius, min(limits), base), max(limits)))
         half = tooth.angular_thickness(on_flank, z) / 2
         half = half if tooth.outward > 0 else tooth.pitch / 2 - half
         at_base = half + involute(math.acos(min(base / on_flank, 1.0)))
@@ -69,4 +69,5 @@ def _chosen_span(tooth: InvoluteTooth, z: float, limits: tuple[float, float]) ->
     ideal = 1 + (wanted - first.length) / (tooth.base_radius * tooth.pitch * tilt)
     counts = sorted(range(1, tooth.count), key=lambda count: (count < 2, abs(count - ideal)))
     spans = (_span(tooth, z, count, limits) for count in [*counts[:12], 1])
-    return next((span for span in spans if span.measurable), _span(tooth, z, counts[0], limits))
+    found = next((span for span in spans if span.measurable), None)
+    return found or _span(tooth, z, counts[0], limits)
