@@ -14,7 +14,7 @@ from gearcad.geometry.loft import Outline
 from gearcad.geometry.motions import Motion
 from gearcad.geometry.numerics import Array, Curve, PolarCurve, Values, lerp
 from gearcad.geometry.parts.bores import polyline
-from gearcad.geometry.tooth import Loop
+from gearcad.geometry.tooth import SLIVER, Loop
 from gearcad.kinds.involute.figures import InvoluteSizes, involute_sizes
 from gearcad.kinds.involute.gears import CylindricalGear, Helix
 from gearcad.kinds.involute.kind import InvoluteKind
@@ -28,6 +28,7 @@ from gearcad.model.results import Row, figure
 from gearcad.model.strength.load import Load
 
 _ROUNDED = 0.05  # mm at most, and modules; a length this near to whole pitches is meant as those
+_POINT = 1e-8  # mm; a smaller round leaves faces that the CAD kernel takes for lines
 
 
 class RackMating(Mating):
@@ -136,6 +137,11 @@ class RackTooth(RackProfileTooth):
         first = -((self.count - 1) // 2)
         end = (first + self.count - 0.5) * self.pitch + gear._spare
         self._ends = first, (first - 0.5) * self.pitch, end
+        if self.round_radius < _POINT:
+            raise DesignError(
+                f"dedendum = {gear.dedendum:g} brings the cutter to a point, which leaves the root"
+                f" no fillet. Use at most {math.floor(gear.dedendum * 1e3 - 0.01) / 1e3:g}."
+            )
 
     @property
     def pitch(self) -> float:
@@ -151,6 +157,19 @@ class RackTooth(RackProfileTooth):
             return depth + self.offset(z), half
 
         return curve
+
+    def creases(self) -> list[float]:
+        """A cutter that is all but pointed leaves a root land thinner than a spline's error.
+
+        Its two edges would cross, unless each stretch of an end relief has a spline that is exact.
+        """
+        is_pinched = self._fillet_start and self.round_radius < SLIVER * self.module
+        if not (is_pinched and self.gear.end_relief):
+            return super().creases()
+        middle = self.half_width - self._flank_half_width
+        plain = self._flank_half_width - self.end_relief_length
+        starts = {side * middle + way * plain for side in (-1, 1) for way in (-1, 1)}
+        return [*super().creases(), *sorted(starts)]
 
     def flank_radius(self, low: Values, high: Values, share: Values, z: Values) -> Array:
         return lerp(low, high, share)

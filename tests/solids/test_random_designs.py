@@ -1,5 +1,7 @@
 """Any design gives one valid solid with a watertight mesh, or an error that names the cause."""
 
+import math
+
 import pytest
 from random_designs import verdict
 from random_run import outcome
@@ -68,3 +70,21 @@ def test_a_spiral_bevel_keeps_its_root_land_where_the_gap_is_narrowest():
         cutter_diameter=922.63,
     )  # fmt: skip
     assert gc.solid(gear).isValid()
+
+
+@pytest.mark.parametrize("short_of_a_point", [1e-6, 3e-4])
+@pytest.mark.parametrize("helix", [{}, {"helix_angle": 1e-3, "hand": "left", "herringbone": True}])
+def test_an_end_relief_on_a_rack_whose_cutter_is_all_but_pointed(short_of_a_point, helix):
+    dedendum = math.pi / 4 / math.tan(math.radians(30)) - short_of_a_point
+    rack = gc.Rack(
+        module=0.2, teeth=6, pressure_angle=30, face_width=0.6, dedendum=dedendum,
+        end_relief=0.004, **helix,
+    )  # fmt: skip
+    assert gc.solid(rack).isValid()
+
+
+def test_a_rack_whose_cutter_is_pointed_is_refused():
+    keys = {"module": 0.2, "teeth": 6, "pressure_angle": 30, "face_width": 0.6}
+    with pytest.raises(gc.DesignError, match=r"dedendum = .* to a point.* at most 1\.36\."):
+        gc.solid(gc.Rack(**keys, dedendum=math.pi / 4 / math.tan(math.radians(30)) - 1e-9))
+    assert gc.solid(gc.Rack(**keys, dedendum=1.36)).isValid()
