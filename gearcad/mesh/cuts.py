@@ -19,9 +19,25 @@ def after_cuts(
     left = manifold3d.Manifold(manifold3d.Mesh64(*data)) - _tools(cuts, tolerance)
     kept = max(left.decompose(), key=lambda piece: piece.volume())
     result = kept.as_original().simplify(4 * resolution).to_mesh64()
-    return trimesh.Trimesh(
-        np.array(result.vert_properties)[:, :3], np.array(result.tri_verts), process=False
-    )
+    vertices, faces = np.array(result.vert_properties)[:, :3], np.array(result.tri_verts)
+    return _without_specks(trimesh.Trimesh(vertices, faces, process=False), resolution)
+
+
+def _without_specks(mesh: trimesh.Trimesh, resolution: float) -> trimesh.Trimesh:
+    """Collapses the short edges that `simplify` can leave where a cut grazes a vertex."""
+    short = np.linalg.norm(np.subtract(*mesh.vertices[mesh.edges.T]), axis=1) <= resolution
+    if not short.any():
+        return mesh
+    merged = np.arange(len(mesh.vertices))
+    for group in trimesh.graph.connected_components(mesh.edges[short]):
+        merged[group] = min(group)
+    faces = merged[mesh.faces]
+    faces = faces[np.all(faces != np.roll(faces, 1, axis=1), axis=1)]
+    # A collapse can fold two triangles back to back, and these enclose nothing.
+    single = trimesh.grouping.group_rows(np.sort(faces, axis=1), require_count=1)
+    mesh = trimesh.Trimesh(mesh.vertices, faces[np.sort(single)], process=False)
+    mesh.remove_unreferenced_vertices()
+    return mesh
 
 
 def loops_after_cuts(

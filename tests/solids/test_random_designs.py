@@ -62,6 +62,10 @@ def test_a_crown_gear_whose_cutter_is_all_but_pointed():
     assert outcome(4280) == "built"
 
 
+def test_a_half_gear_whose_cut_grazes_a_vertex_of_its_mesh():
+    assert outcome(19059) == "built"
+
+
 def test_a_spiral_bevel_keeps_its_root_land_where_the_gap_is_narrowest():
     """On this long face that is a fifth of the way from the heel."""
     gear = gc.BevelGear(
