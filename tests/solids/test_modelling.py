@@ -49,7 +49,7 @@ def test_booleans_and_a_fillet_leave_the_right_volume(name, figure):
     if getattr(gear, "bore", 0):
         mouth = max(
             (edge for edge in solid.Edges() if edge.geomType() == "CIRCLE" and edge.IsClosed()),
-            key=lambda edge: (edge.Center().z, -edge.radius()),
+            key=lambda edge: (round(edge.Center().z, 6), -edge.radius()),
         )
         rounded = solid.fillet(FILLET, [mouth])
         assert rounded.isValid()

@@ -49,8 +49,8 @@ for name, steps in plan["steps"].items():
         feature.Base, feature.Tool = gear, other
         found[step] = outcome(feature, before)
     if getattr(gear, "Bore", 0):
-        circles = [
-            (edge.CenterOfMass.z, -edge.Curve.Radius, number)
+        circles = [  # the greatest is the bore's mouth: the smallest circle in the highest plane
+            (round(edge.CenterOfMass.z, 6), -edge.Curve.Radius, number)
             for number, edge in enumerate(gear.Shape.Edges, 1)
             if edge.isClosed() and isinstance(edge.Curve, Part.Circle)
         ]
