@@ -28,6 +28,11 @@ def numbers(*values: Array | float) -> str:
     return " ".join(map(repr, flat))
 
 
+def short(value: float) -> str:
+    """Exact, but a whole number has no decimal point. The kernel reads that faster."""
+    return repr(value).removesuffix(".0")
+
+
 def _planar(point: complex) -> str:
     return f"{point.real!r} {point.imag!r}"
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from gearcad.geometry.brep.shapes import edge_of
-from gearcad.geometry.brep.tables import backwards, forwards, tolerance_for
+from gearcad.geometry.brep.tables import Number, backwards, forwards, tolerance_for
 from gearcad.geometry.brep.walls import ALL, EdgeRecord, Rim, Side, WallWriter
 from gearcad.geometry.loft import Basis
 from gearcad.geometry.numerics import Array, lerp
@@ -50,7 +50,7 @@ class ShoulderWriter:
         gaps = (record.gap for record in records.values())
         return tolerance_for(max(self._gap, self._teeth.gap, off_circle, *gaps))
 
-    def _outline(self, records: dict[Piece, EdgeRecord]) -> dict[Piece, int]:
+    def _outline(self, records: dict[Piece, EdgeRecord]) -> dict[Piece, Number]:
         """An edge for each piece of the teeth's outline."""
         pieces, teeth = list(records), self._teeth
         return {
@@ -75,7 +75,7 @@ class ShoulderWriter:
     def _boss_rim_and_faces(self) -> tuple[Rim, list[str]]:
         """A plane face lies between the two rims wherever they part."""
         shoulder, runs, vertices = self._shoulder, self._shoulder.runs, self._vertices
-        around: list[tuple[int, int]] = []  # the boss's edges, each after its first vertex
+        around: list[tuple[Number, Number]] = []  # the boss's edges, each after its first vertex
         faces: dict[int, list[str]] = {1: [], -1: []}
         for run, after in pairwise([*runs, runs[0]]):
             if run is runs[shoulder.seam.run]:
@@ -112,7 +112,7 @@ class ShoulderWriter:
             for index, piece in enumerate(self._pieces(run))
         }
 
-    def _vertex(self, point: complex) -> int:
+    def _vertex(self, point: complex) -> Number:
         return self._tables.vertex(point, self._z, self._tolerance)
 
     def _nodes(self, piece: Piece) -> Array:
@@ -141,7 +141,7 @@ class ShoulderWriter:
         side = self._on_boss(angles, span)._replace(motion=self._teeth.wall.motions[copy])
         return self._teeth.across_record(self._plane, column, side)
 
-    def _arcs(self, run: Run, start: int, end: int) -> list[tuple[int, int]]:
+    def _arcs(self, run: Run, start: Number, end: Number) -> list[tuple[Number, Number]]:
         """The boss's own edges between two vertices, each after its first vertex."""
         radius, arcs = self._shoulder.radius, []
         corners = (

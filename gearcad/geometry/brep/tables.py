@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
-from gearcad.geometry.brep.shapes import TIGHT, level_plane
+from gearcad.geometry.brep.shapes import TIGHT, level_plane, short
 from gearcad.geometry.motions import Motion
 
 # STEP declares one and a half times a solid's tolerance, and that has to stay within 0.001 mm.
 LARGEST_TOLERANCE = 5e-4  # mm
+
+Number = str  # of a shape, as the file has it
 
 
 class ToleranceError(RuntimeError):
@@ -30,6 +33,12 @@ def printed(points: Iterable[complex]) -> list[str]:
     return [record % (point.real, point.imag) for point in points]
 
 
+@lru_cache(maxsize=4)
+def _numerals(bits: int) -> list[str]:
+    """A shape's number is printed several times in a file, and every file has the same numbers."""
+    return list(map(str, range(1 << bits)))
+
+
 def add(table: list[str], record: str) -> int:
     table.append(record)
     return len(table)
@@ -46,43 +55,43 @@ class Tables:
     surfaces: list[str] = field(default_factory=list)
     shapes: list[str] = field(default_factory=list)
 
-    def shape(self, record: str) -> int:
-        self.shapes.append(record)
-        return self.total + 1 - len(self.shapes)
+    def shape(self, record: str) -> Number:
+        return self.many([record])[0]
 
-    def many(self, records: list[str]) -> list[int]:
+    def many(self, records: list[str]) -> list[Number]:
         first = self.total - len(self.shapes)
         self.shapes += records
-        return list(range(first, first - len(records), -1))
+        return _numerals(self.total.bit_length())[first : first - len(records) : -1]
 
     def location(self, motion: Motion) -> int:
-        if motion == Motion():
-            return 0
         turn, slide = complex(motion.turn), complex(motion.slide)
-        cos, sin = repr(turn.real), turn.imag
-        rows = f"{cos} {-sin!r} 0 {slide.real!r} {sin!r} {cos} 0 {slide.imag!r} 0 0 1 0"
+        if turn == 1 and not slide:
+            return 0
+        cos, sin = repr(turn.real), repr(turn.imag)
+        minus_sin = sin[1:] if sin[0] == "-" else f"-{sin}"
+        rows = f"{cos} {minus_sin} 0 {slide.real!r} {sin} {cos} 0 {slide.imag!r} 0 0 1 0"
         return add(self.locations, f"1\n{rows}")
 
-    def vertices(self, points: list[str], z: float, tolerance: float) -> list[int]:
+    def vertices(self, points: list[str], z: float, tolerance: float) -> list[Number]:
         """The points are as `printed` gives them."""
-        head, tail = f"Ve\n{tolerance!r}\n", f" {z!r}\n0 0\n\n0101101\n*"
+        head, tail = f"Ve\n{tolerance!r}\n", f" {short(z)}\n0 0\n\n0101101\n*"
         return self.many([f"{head}{point}{tail}" for point in points])
 
-    def vertex(self, point: complex, z: float, tolerance: float) -> int:
+    def vertex(self, point: complex, z: float, tolerance: float) -> Number:
         return self.vertices(printed([point]), z, tolerance)[0]
 
-    def edge(self, text: str, location: int, start: int, end: int) -> int:
+    def edge(self, text: str, location: int, start: Number, end: Number) -> Number:
         return self.edges([text], [str(location)], [start], [end])[0]
 
     def edges(
-        self, texts: list[str], locations: list[str], starts: list[int], ends: list[int]
-    ) -> list[int]:
+        self, texts: list[str], locations: list[str], starts: list[Number], ends: list[Number]
+    ) -> list[Number]:
         """A text has {0} for its location."""
         rows = zip(texts, locations, starts, ends, strict=True)
         parts = {text: text.split("{0}") for text in set(texts)}
         return self.many([f"{at.join(parts[text])}+{a} 0 -{b} 0 *" for text, at, a, b in rows])
 
-    def faces(self, places: Iterable[tuple[str, str]], wires: list[str]) -> list[int]:
+    def faces(self, places: Iterable[tuple[str, str]], wires: list[str]) -> list[Number]:
         """Each on a surface at a location, and with one wire."""
         loops = self.many([f"Wi\n\n0101100\n{wire} *" for wire in wires])
         head, records = f"Fa\n0 {TIGHT}", zip(places, loops, strict=True)
@@ -90,7 +99,7 @@ class Tables:
             [f"{head} {on} {at}\n\n0101000\n+{loop} 0 *" for (on, at), loop in records]
         )
 
-    def face(self, surface: int, wires: list[str]) -> int:
+    def face(self, surface: int, wires: list[str]) -> Number:
         loops = " ".join(
             f"+{loop} 0" for loop in self.many([f"Wi\n\n0101100\n{wire} *" for wire in wires])
         )
@@ -105,7 +114,7 @@ class Tables:
         """The whole file."""
         shell = self.shape(f"Sh\n\n0101100\n{' '.join(faces)} *")
         root = self.shape(f"So\n\n1100000\n+{shell} 0 *")
-        assert root == 1, "the shapes were miscounted"
+        assert root == "1", "the shapes were miscounted"
         tables: dict[str, list[str]] = {
             "Locations": self.locations,
             "Curve2ds": self.traces,
@@ -122,10 +131,10 @@ class Tables:
         return "\n".join([*lines, "", "+1 0", ""])
 
 
-def forwards(edges: Iterable[int]) -> str:
-    """Edges in a row, as a wire lists them."""
-    return " ".join([f"+{edge} 0" for edge in edges])
+def forwards(edges: Iterable[Number]) -> str:
+    """One edge or more in a row, as a wire lists them."""
+    return f"+{' 0 +'.join(edges)} 0"
 
 
-def backwards(edges: Sequence[int]) -> str:
-    return " ".join([f"-{edge} 0" for edge in reversed(edges)])
+def backwards(edges: Sequence[Number]) -> str:
+    return f"-{' 0 -'.join(reversed(edges))} 0"

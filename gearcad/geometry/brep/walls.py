@@ -2,11 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from copy import copy as shallow_copy
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
-from gearcad.geometry.brep.shapes import Boundary, Edge, Surface, edge_of, surface_of
-from gearcad.geometry.brep.tables import Tables, add, backwards, forwards, printed, tolerance_for
+from gearcad.geometry.brep.shapes import Boundary, Edge, Surface, edge_of, short, surface_of
+from gearcad.geometry.brep.tables import (
+    Number,
+    Tables,
+    add,
+    backwards,
+    forwards,
+    printed,
+    tolerance_for,
+)
 from gearcad.geometry.loft import Wall
 from gearcad.geometry.motions import Motion
 from gearcad.geometry.numerics import Array
@@ -27,11 +35,11 @@ class Side(NamedTuple):
 class Rim(NamedTuple):
     """A wall's outline in one plane: for each place of its ring, the first vertex and the edges."""
 
-    vertices: list[int]
-    edges: list[list[int]]
+    vertices: list[Number]
+    edges: list[list[Number]]
 
-    def loop(self) -> list[int]:
-        return [edge for edges in self.edges for edge in edges]
+    def loop(self) -> list[Number]:
+        return list(chain.from_iterable(self.edges))
 
 
 class EdgeRecord:
@@ -59,7 +67,7 @@ class EdgeRecord:
     def text(self, start: float = 0.0, end: float = 1.0, least_gap: float = 0.0) -> str:
         """All but the vertices, between two shares of the curve. The locations are left open."""
         first, last = self.edge.first, self.edge.last
-        span = " ".join(repr(first * (1 - share) + last * share) for share in (start, end))
+        span = " ".join(short(first * (1 - share) + last * share) for share in (start, end))
         lines = "".join(f"{line} {span}\n" for line in self._lines)
         return f"Ed\n{tolerance_for(max(self.gap, least_gap))!r} 1 1 0\n{lines}0\n\n0101000\n"
 
@@ -157,7 +165,7 @@ class WallWriter:
         placed = (self.wall.sections.placed(row[0], z) for row, z in rows)
         starts = [(complex(point), float(z)) for point, z in placed]
         tolerance = tolerance_for(max([self.gap, *(record.gap for record in records)]))
-        vertices = [0] * len(ring)
+        vertices = [""] * len(ring)
         for column, (start, z) in enumerate(starts):
             own_vertices = tables.vertices(self._copies(column, start), z, tolerance)
             for index, vertex in zip(self._places[column], own_vertices, strict=True):
