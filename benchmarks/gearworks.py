@@ -4,12 +4,12 @@ python benchmarks/gearworks.py OTHER_PYTHON
 """
 
 import json
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
-from timing import afresh, best, heading, row
+from timing import afresh, heading, mean_over, median_ratio, row, served
 
 import gearcad as gc
 
@@ -28,22 +28,18 @@ more = {"helix_angle": math.radians(helix)} if helix else {}
 build = lambda: make(number_of_teeth=teeth, module=module, height=width, **more).build_part()
 build123d.export_step(build(), path)
 for _ in sys.stdin:
-    print("seconds", min(timeit.repeat(build, number=1, repeat=2)), flush=True)
+    print("seconds", timeit.timeit(build, number=1), flush=True)
 """
 
 
-def in_turns(gear: object, command: list[str]) -> tuple[float, float]:
-    """Our least time and theirs. The two take turns, so that a busy spell slows both alike."""
+def in_turns(gear: object, command: list[str]) -> tuple[list[float], list[float]]:
+    """Our times and theirs. In each turn we build for as long as their one build took."""
     ours, theirs = [], []
-    with subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
-    ) as other:
-        for _ in range(15):
-            print(file=other.stdin, flush=True)
-            answer = next(line for line in other.stdout or () if line.startswith("seconds"))
-            theirs.append(float(answer.split()[1]))
-            ours.append(best(afresh(gc.solid, gear), 2))
-    return min(ours), min(theirs)
+    with served(*command) as ask:
+        for _ in range(40):
+            theirs.append(ask(""))
+            ours.append(mean_over(afresh(gc.solid, gear), theirs[-1]))
+    return ours, theirs
 
 
 def main(python: str) -> None:
@@ -65,9 +61,9 @@ def main(python: str) -> None:
             )
             row(
                 name,
-                f"{1e3 * ours:.1f} ms",
-                f"{1e3 * theirs:.0f} ms",
-                f"{theirs / ours:.0f}",
+                f"{1e3 * median(ours):.1f} ms",
+                f"{1e3 * median(theirs):.0f} ms",
+                f"{median_ratio(theirs, ours):.1f}",
                 *sizes,
             )
 

@@ -7,41 +7,55 @@ import json
 import os
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from statistics import median
 
-from timing import heading, output, row
+from timing import heading, median_ratio, row, served
 
-SCRIPT = """
-import json, timeit, FreeCAD, gearcad as gc
-from freecad.gearcad import add_gear
-gears = {
-    "spur m 4, z 36": gc.SpurGear(module=4, teeth=36, face_width=40),
-    "internal m 2, z 60": gc.InternalGear(module=2, teeth=60, face_width=10),
-    "convex m 4, z 36": gc.SphericalGear(module=4, teeth=36, face_width=40),
+GEARS = {
+    "spur m 4, z 36": ("SpurGear", {"module": 4, "teeth": 36, "face_width": 40}),
+    "internal m 2, z 60": ("InternalGear", {"module": 2, "teeth": 60, "face_width": 10}),
+    "convex m 4, z 36": ("SphericalGear", {"module": 4, "teeth": 36, "face_width": 40}),
 }
-times = {}
-for name, gear in gears.items():
-    document = FreeCAD.newDocument()
-    feature = add_gear(document, gear)
-    again = lambda: (feature.touch(), document.recompute())
-    times[name] = min(timeit.repeat(again, number=1, repeat=15))
-print("seconds", json.dumps(times), flush=True)
+SCRIPT = """
+import json, os, timeit, FreeCAD, gearcad as gc
+from freecad.gearcad import add_gear
+features = {}
+for line in open(0):
+    if line not in features:
+        kind, keys = json.loads(line)
+        features[line] = add_gear(FreeCAD.newDocument(), getattr(gc, kind)(**keys))
+    again = lambda: (features[line].touch(), features[line].Document.recompute())
+    print("seconds", timeit.timeit(again, number=5) / 5, flush=True)
+os._exit(0)
 """
 
 
-def recomputes(checkout: Path) -> dict[str, float]:
+@contextmanager
+def freecad_with(checkout: Path) -> Iterator[Callable[[str], float]]:
     with tempfile.TemporaryDirectory() as home:
         Path(home, "Mod").mkdir()
         Path(home, "Mod/gearcad").symlink_to(checkout.resolve())
-        os.environ["FREECAD_USER_HOME"] = home
-        printed = output("freecadcmd", "-c", f"exec({SCRIPT!r})", cwd=home)
-    return json.loads(printed.split("seconds")[1].splitlines()[0])
+        environment = os.environ | {"FREECAD_USER_HOME": home}
+        with served("freecadcmd", "-c", f"exec({SCRIPT!r})", cwd=home, env=environment) as ask:
+            yield ask
+
+
+def main(others: list[str]) -> None:
+    checkouts = [Path(__file__).parents[1], *map(Path, others)]
+    heading("Recompute", "This checkout", *(cell for other in others for cell in (other, "Ratio")))
+    with ExitStack() as stack:
+        programs = [stack.enter_context(freecad_with(checkout)) for checkout in checkouts]
+        for name, gear in GEARS.items():
+            turns = [[ask(json.dumps(gear)) for ask in programs] for _ in range(40)]
+            ours, *rest = zip(*turns, strict=True)
+            cells = [f"{1e3 * median(ours):.1f} ms"]
+            for times in rest:
+                cells += [f"{1e3 * median(times):.1f} ms", f"{median_ratio(ours, times):.2f}"]
+            row(name, *cells)
 
 
 if __name__ == "__main__":
-    checkouts = [Path(__file__).parents[1], *map(Path, sys.argv[1:])]
-    rounds = [[recomputes(checkout) for checkout in checkouts] for _ in range(5)]
-    heading("Recompute", "This checkout", *sys.argv[1:])
-    for name in rounds[0][0]:
-        least = (min(times[name] for times in own) for own in zip(*rounds, strict=True))
-        row(name, *(f"{1e3 * seconds:.1f} ms" for seconds in least))
+    main(sys.argv[1:])

@@ -282,3 +282,5 @@ def _join(nodes: list[Array], ring: list[tuple[int, int]], motions: Sequence[Mot
             nodes[column][:, -1] = (
                 motions[next_copy](nodes[following][:, 0]) - own.slide
             ) / own.turn
+            if len(joined) == len(nodes):
+                return

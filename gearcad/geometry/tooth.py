@@ -5,6 +5,7 @@ A point of a transverse section is a radius and an angle, or the complex number 
 those of the tooth's `sections`, and are the true ones where these are planes.
 """
 
+import cmath
 import math
 from abc import ABC, abstractmethod
 from dataclasses import replace
@@ -221,7 +222,7 @@ class Tooth(ABC):
 
     def moved(self, angle: float) -> Motion:
         """The gear's own motion."""
-        return Motion(turn=complex(np.exp(1j * angle)))
+        return Motion(turn=cmath.exp(1j * angle))
 
     def unrolled(self, radius: Values, angle: Array, z: float) -> Array:
         """Points as a drawing of one tooth shows them: across + i·height."""

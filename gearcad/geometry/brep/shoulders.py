@@ -68,8 +68,8 @@ class ShoulderWriter:
         for piece in sorted(self._edges):
             if piece.start == 0:
                 rim.vertices.append(self._vertices[piece])
-                rim.edges.append([])
-            rim.edges[-1].append(self._edges[piece])
+                rim.edges.append(())
+            rim.edges[-1] += (self._edges[piece],)
         return rim
 
     def _boss_rim_and_faces(self) -> tuple[Rim, list[str]]:
@@ -88,7 +88,7 @@ class ShoulderWriter:
                 wire = f"{forwards(outer)} {backwards(inner)}"
                 face = self._tables.level_face(self._z, [wire], shoulder.faces_up(run))
                 faces[run.side].append(face)
-        loop = [edge for _, edge in around[first:] + around[:first]]
+        loop = tuple(edge for _, edge in around[first:] + around[:first])
         return Rim([around[first][0]], [loop]), faces[1] + faces[-1]
 
     def _is_split(self, run: Run) -> bool:

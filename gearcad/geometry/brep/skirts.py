@@ -54,7 +54,7 @@ class SkirtWriter:
         vertex = tables.vertex(complex(corner.imag * turn), corner.real, tolerance_for(0.0))
         circle = edge_of(_ARC, in_space(corner.imag * np.exp(1j * around), corner.real), True)
         text = EdgeRecord(tables, circle, [side(around, corner.real)]).text()
-        self.circle = Rim([vertex], [[tables.edge(text, 0, vertex, vertex)]])
+        self.circle = Rim([vertex], [(tables.edge(text, 0, vertex, vertex),)])
 
         ends = np.array([lower, upper])
         line = edge_of(_LINE, in_space(ends.imag * turn, ends.real))

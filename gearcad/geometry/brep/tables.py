@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+import numpy as np
+
 from gearcad.geometry.brep.shapes import TIGHT, level_plane, short
 from gearcad.geometry.motions import Motion
 
@@ -27,10 +29,10 @@ def tolerance_for(gap: float) -> float:
     return max(TIGHT, 2 * gap)
 
 
-def printed(points: Iterable[complex]) -> list[str]:
+def printed(points: Sequence[complex]) -> list[str]:
     """14 digits hold a point 10 m from the axis to 1e-9 mm, and are far quicker to print and read."""
-    record = "%.14g %.14g"
-    return [record % (point.real, point.imag) for point in points]
+    record = "%.14g %.14g\n" * len(points)
+    return (record % tuple(np.array(points, complex).view(float).tolist())).splitlines()
 
 
 @lru_cache(maxsize=4)
@@ -72,13 +74,13 @@ class Tables:
         rows = f"{cos} {minus_sin} 0 {slide.real!r} {sin} {cos} 0 {slide.imag!r} 0 0 1 0"
         return add(self.locations, f"1\n{rows}")
 
-    def vertices(self, points: list[str], z: float, tolerance: float) -> list[Number]:
-        """The points are as `printed` gives them."""
-        head, tail = f"Ve\n{tolerance!r}\n", f" {short(z)}\n0 0\n\n0101101\n*"
-        return self.many([f"{head}{point}{tail}" for point in points])
+    def vertices(self, points: list[str], levels: list[str], tolerance: float) -> list[Number]:
+        """The points are as `printed` gives them, and each has its z."""
+        head, rows = f"Ve\n{tolerance!r}\n", zip(points, levels, strict=True)
+        return self.many([f"{head}{point} {z}\n0 0\n\n0101101\n*" for point, z in rows])
 
     def vertex(self, point: complex, z: float, tolerance: float) -> Number:
-        return self.vertices(printed([point]), z, tolerance)[0]
+        return self.vertices(printed([point]), [short(z)], tolerance)[0]
 
     def edge(self, text: str, location: int, start: Number, end: Number) -> Number:
         return self.edges([text], [str(location)], [start], [end])[0]

@@ -36,7 +36,7 @@ class Rim(NamedTuple):
     """A wall's outline in one plane: for each place of its ring, the first vertex and the edges."""
 
     vertices: list[Number]
-    edges: list[list[Number]]
+    edges: list[tuple[Number, ...]]
 
     def loop(self) -> list[Number]:
         return list(chain.from_iterable(self.edges))
@@ -67,8 +67,8 @@ class EdgeRecord:
     def text(self, start: float = 0.0, end: float = 1.0, least_gap: float = 0.0) -> str:
         """All but the vertices, between two shares of the curve. The locations are left open."""
         first, last = self.edge.first, self.edge.last
-        span = " ".join(short(first * (1 - share) + last * share) for share in (start, end))
-        lines = "".join(f"{line} {span}\n" for line in self._lines)
+        low, high = first * (1 - start) + last * start, first * (1 - end) + last * end
+        lines = f" {short(low)} {short(high)}\n".join([*self._lines, ""])
         return f"Ed\n{tolerance_for(max(self.gap, least_gap))!r} 1 1 0\n{lines}0\n\n0101000\n"
 
 
@@ -104,12 +104,7 @@ class WallWriter:
             *(record.gap for records in self._along for record in records.values()),
         )
         self.rims: list[Rim] = []
-        self._printed: dict[tuple[int, complex], list[str]] = {}
-        self._places: list[list[int]] = [[] for _ in wall.columns]  # of each column in the ring
-        self._motions: list[list[Motion]] = [[] for _ in wall.columns]  # to those places
-        for index, (column, copy) in enumerate(wall.ring):
-            self._places[column].append(index)
-            self._motions[column].append(wall.motions[copy])
+        self._printed: dict[tuple[complex, ...], list[str]] = {}
 
     def write(self, given: Mapping[int, Rim]) -> list[str]:
         """The faces, band by band. `given` holds the rims of ends (0 or -1) that are written already."""
@@ -162,25 +157,25 @@ class WallWriter:
         """`records` has one for each place of the ring, where the columns' own lack a face."""
         tables, ring = self.tables, self.wall.ring
         rows = (self.row(plane, column) for column in range(len(self.wall.columns)))
-        placed = (self.wall.sections.placed(row[0], z) for row, z in rows)
-        starts = [(complex(point), float(z)) for point, z in placed]
+        placed = [self.wall.sections.placed(row[0], z) for row, z in rows]
+        points = self._copies(tuple(complex(point) for point, _ in placed))
+        levels = [short(float(z)) for _, z in placed]
         tolerance = tolerance_for(max([self.gap, *(record.gap for record in records)]))
-        vertices = [""] * len(ring)
-        for column, (start, z) in enumerate(starts):
-            own_vertices = tables.vertices(self._copies(column, start), z, tolerance)
-            for index, vertex in zip(self._places[column], own_vertices, strict=True):
-                vertices[index] = vertex
+        vertices = tables.vertices(points, [levels[column] for column, _ in ring], tolerance)
         own = [record.text() for record in self.across[plane]]
         texts = [record.text() for record in records] or [own[column] for column, _ in ring]
         edges = tables.edges(texts, self._placed, vertices, [*vertices[1:], vertices[0]])
-        return Rim(vertices, [[edge] for edge in edges])
+        return Rim(vertices, list(zip(edges, strict=True)))
 
-    def _copies(self, column: int, start: complex) -> list[str]:
-        """A column's first point at each of its places. Straight teeth have the same in each plane."""
-        if (column, start) not in self._printed:
-            points = [turn * start + slide for turn, slide in self._motions[column]]
-            self._printed[column, start] = printed(points)
-        return self._printed[column, start]
+    def _copies(self, starts: tuple[complex, ...]) -> list[str]:
+        """The columns' first points around the ring. Straight teeth have the same in each plane."""
+        if starts not in self._printed:
+            turns, slides = zip(*self.wall.motions, strict=True)
+            points = [
+                turns[copy] * starts[column] + slides[copy] for column, copy in self.wall.ring
+            ]
+            self._printed[starts] = printed(points)
+        return self._printed[starts]
 
     def _band(self, band: int) -> list[str]:
         ring, placed, tables = self.wall.ring, self._placed, self.tables

@@ -119,10 +119,8 @@ class InternalTooth(InvoluteTooth):
         return curve
 
     def first_nodes(self) -> dict[int, int]:
-        """A shaper's fillet bends sharply at its root. A spline's error falls with nodes⁶."""
-        fillet = math.ceil(3.25 * (self.module / self.tolerance) ** (1 / 6))
-        last = -1 - self.has_root_land
-        return {0: fillet, 1: 6, last - 1: 6, last: fillet}
+        """A shaper's fillet bends sharply at its root."""
+        return self._nodes_for(fillet=3.25, flank=1.1)
 
     @cached_property
     def blank(self) -> Blank:

@@ -87,6 +87,10 @@ class RackCutTooth(RackProfileTooth):
     def root(self, z: Values) -> Array:
         return self.pitch_radius + self._place(-self.size.dedendum, z)[0]
 
+    def first_nodes(self) -> dict[int, int]:
+        """A flank is the straighter, the more teeth there are."""
+        return self._nodes_for(fillet=1.6, flank=2 / self.count**0.2)
+
     def undercut(self, z: Values) -> Array:
         """How far the straight blade reaches past the height at which the flank is singular."""
         return np.asarray(self._height_cutting(0.0, z) - self._place(self._blade_end(z), z)[0])

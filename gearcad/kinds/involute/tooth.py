@@ -68,6 +68,15 @@ class InvoluteTooth(Tooth):
     def half_fillet(self, z: Array) -> PolarCurve:
         """The fillet's radius, and its angle from the tooth's centre."""
 
+    def _nodes_for(self, fillet: float, flank: float) -> dict[int, int]:
+        """Counts for `first_nodes`, from factors that were fitted to plain gears.
+
+        A spline's error falls with the sixth power of its nodes.
+        """
+        scale, last = (self.module / self.tolerance) ** (1 / 6), -1 - self.has_root_land
+        on_fillet, on_flank = (max(math.ceil(factor * scale), 4) for factor in (fillet, flank))
+        return {0: on_fillet, 1: on_flank, last - 1: on_flank, last: on_fillet}
+
     def cusp(self, z: Values) -> Values:
         """The radius at which the flank is singular."""
         return self.base_radius
