@@ -44,6 +44,8 @@ def freecad_with(checkout: Path) -> Iterator[Callable[[str], float]]:
 
 
 def main(others: list[str]) -> None:
+    if sys.platform == "linux":  # one core may be busier than another, and a recompute uses one
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     checkouts = [Path(__file__).parents[1], *map(Path, others)]
     heading("Recompute", "This checkout", *(cell for other in others for cell in (other, "Ratio")))
     with ExitStack() as stack:

@@ -52,9 +52,12 @@ class Basis:
         """Whether the rows of `values`, one for each node, lie evenly on a line."""
         if len(values) == 2:
             return True
-        share = (self.nodes - self.nodes[0]) / (self.nodes[-1] - self.nodes[0])
-        line = values[0] + share[:, None] * (values[-1] - values[0])
+        line = values[0] + self._shares * (values[-1] - values[0])
         return bool(np.abs(values - line).max() < EXACT)
+
+    @cached_property
+    def _shares(self) -> Array:
+        return np.asarray((self.nodes[:, None] - self.nodes[0]) / (self.nodes[-1] - self.nodes[0]))
 
     @cached_property
     def _spline(self) -> "scipy.interpolate.BSpline":

@@ -33,6 +33,11 @@ def short(value: float) -> str:
     return repr(value).removesuffix(".0")
 
 
+def _poles(values: Array) -> str:
+    """15 digits hold a point 10 m from the axis to 1e-10 mm, and are quicker to print and read."""
+    return ("%.15g " * values.size % tuple(values.ravel().tolist()))[:-1]
+
+
 def _planar(point: complex) -> str:
     return f"{point.real!r} {point.imag!r}"
 
@@ -45,7 +50,7 @@ def _knots(basis: Basis) -> tuple[int, str]:
 
 def _spline_curve(basis: Basis, points: Array) -> str:
     count, knots = _knots(basis)
-    return f"7 0 0 {basis.degree} {len(points)} {count} {numbers(basis.to_poles @ points)} {knots}"
+    return f"7 0 0 {basis.degree} {len(points)} {count} {_poles(basis.to_poles @ points)} {knots}"
 
 
 def _frame(origin: Array, axis: Array, reference: Array) -> str:
@@ -71,7 +76,7 @@ def _unwrapped(angles: Array) -> Array:
 
 
 def _pairs(u: Array, v: Array) -> Array:
-    return in_space(u + 1j * v, 0.0)[..., :2]
+    return np.ascontiguousarray(u + 1j * v)[..., None].view(float)
 
 
 def _unit(vector: Array) -> Array:
@@ -108,8 +113,8 @@ def edge_of(basis: Basis, points: Array, on_axis: bool = False) -> Edge:
         angles = _unwrapped(np.angle(flat))
         record = f"2 {_axial_frame(points[0, 2], angles[0])} {float(abs(flat[0]))!r}"
         return Edge(record, 0.0, float(angles[-1] - angles[0]), basis, points, is_arc=True)
-    chord = points[-1] - points[0]
     if basis.is_linear(points):
+        chord = points[-1] - points[0]
         length = math.hypot(*chord.tolist())
         return Edge(f"1 {numbers(points[0], chord / length)}", 0.0, length, basis, points)
     first, last = float(basis.nodes[0]), float(basis.nodes[-1])
@@ -122,7 +127,8 @@ class Surface:
 
     record: str
     parameters: Array | None  # (rows, columns, 2); a plane needs none
-    revolved: Callable[[Array], Array] | None = None  # parameters to points, on a cylinder or cone
+    # On a cylinder or cone, from the two parameters to x + iy and z.
+    revolved: Callable[[Array, Array], tuple[Array, Array]] | None = None
 
     def trace(self, edge: Edge, boundary: Boundary, motion: Motion) -> tuple[str, float]:
         """An edge as a curve in the parameters, and how far the two lie apart in space.
@@ -135,12 +141,13 @@ class Surface:
         if not edge.is_arc and self.revolved:
             if edge.is_spline:
                 matrix, points = edge.between_nodes()
+                (x, y, z), (u, v) = points.T, (matrix @ path).T
             else:  # a line that is slightly skew to the axis leaves the surface most at its middle
-                matrix = np.zeros((1, len(path)))
-                matrix[0, [0, -1]] = 0.5
-                points = matrix @ edge.points
-            points = in_space(motion(points[:, 0] + 1j * points[:, 1]), points[:, 2])
-            gap = float(np.linalg.norm(self.revolved(matrix @ path) - points, axis=1).max())
+                (x, y, z), (u, v) = (
+                    ((own[0] + own[-1]) / 2).tolist() for own in (edge.points, path)
+                )
+            flat, level = self.revolved(u, v)
+            gap = float(np.hypot(abs(flat - motion(x + 1j * y)), level - z).max())
         elif edge.is_arc and not self.revolved:
             matrix, points = edge.between_nodes()
             gap = float(np.linalg.norm(matrix @ edge.points - points, axis=1).max())
@@ -180,7 +187,7 @@ def surface_of(column: Basis, band: Basis, grid: Array, sections: Sections) -> S
     (u_count, u_knots), (v_count, v_knots) = _knots(column), _knots(band)
     sizes = f"{column.degree} {band.degree} {grid.shape[1]} {grid.shape[0]} {u_count} {v_count}"
     return Surface(
-        f"9 0 0 0 0 {sizes} {numbers(poles.swapaxes(0, 1))} {u_knots} {v_knots}", parameters
+        f"9 0 0 0 0 {sizes} {_poles(poles.swapaxes(0, 1))} {u_knots} {v_knots}", parameters
     )
 
 
@@ -213,9 +220,9 @@ def cone(first: complex, second: complex, seam: float, angles: Array, z: Array) 
         record = f"3 {_axial_frame(low, seam)} {start!r} {math.atan(slope)!r}"
     stretch = math.hypot(1, slope)
 
-    def revolved(path: Array) -> Array:
-        height = path[:, 1] / stretch
-        return in_space((start + slope * height) * np.exp(1j * (path[:, 0] + seam)), low + height)
+    def revolved(u: Array, v: Array) -> tuple[Array, Array]:
+        height = v / stretch
+        return (start + slope * height) * np.exp(1j * (u + seam)), low + height
 
     parameters = _pairs(angles - seam, (z - low) * stretch)
     return Surface(record, parameters, revolved)

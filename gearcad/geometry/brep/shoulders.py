@@ -1,7 +1,8 @@
 """The rims and plane faces where a boss crosses the outline of the teeth."""
 
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import attrgetter
 
 import numpy as np
 
@@ -64,13 +65,9 @@ class ShoulderWriter:
         }
 
     def _teeth_rim(self) -> Rim:
-        rim = Rim([], [])
-        for piece in sorted(self._edges):
-            if piece.start == 0:
-                rim.vertices.append(self._vertices[piece])
-                rim.edges.append(())
-            rim.edges[-1] += (self._edges[piece],)
-        return rim
+        places = [list(own) for _, own in groupby(sorted(self._edges), attrgetter("place"))]
+        edges = [[self._edges[piece] for piece in own] for own in places]
+        return Rim.of([self._vertices[own[0]] for own in places], edges)
 
     def _boss_rim_and_faces(self) -> tuple[Rim, list[str]]:
         """A plane face lies between the two rims wherever they part."""
@@ -88,8 +85,8 @@ class ShoulderWriter:
                 wire = f"{forwards(outer)} {backwards(inner)}"
                 face = self._tables.level_face(self._z, [wire], shoulder.faces_up(run))
                 faces[run.side].append(face)
-        loop = tuple(edge for _, edge in around[first:] + around[:first])
-        return Rim([around[first][0]], [loop]), faces[1] + faces[-1]
+        loop = [edge for _, edge in around[first:] + around[:first]]
+        return Rim.of([around[first][0]], [loop]), faces[1] + faces[-1]
 
     def _is_split(self, run: Run) -> bool:
         seam = self._shoulder.seam

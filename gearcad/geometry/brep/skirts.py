@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from gearcad.geometry.brep.shapes import cone, edge_of
-from gearcad.geometry.brep.tables import add, backwards, forwards, tolerance_for
+from gearcad.geometry.brep.tables import add, tolerance_for
 from gearcad.geometry.brep.walls import ALL, EdgeRecord, Rim, Side, WallWriter
 from gearcad.geometry.loft import Basis
 from gearcad.geometry.motions import Motion
@@ -54,7 +54,7 @@ class SkirtWriter:
         vertex = tables.vertex(complex(corner.imag * turn), corner.real, tolerance_for(0.0))
         circle = edge_of(_ARC, in_space(corner.imag * np.exp(1j * around), corner.real), True)
         text = EdgeRecord(tables, circle, [side(around, corner.real)]).text()
-        self.circle = Rim([vertex], [(tables.edge(text, 0, vertex, vertex),)])
+        self.circle = Rim.of([vertex], [[tables.edge(text, 0, vertex, vertex)]])
 
         ends = np.array([lower, upper])
         line = edge_of(_LINE, in_space(ends.imag * turn, ends.real))
@@ -63,6 +63,6 @@ class SkirtWriter:
         up = tables.edge(
             EdgeRecord(tables, line, sides).text(), 0, bottom.vertices[0], top.vertices[0]
         )
-        wire = f"{forwards(bottom.loop())} +{up} 0 {backwards(top.loop())} -{up} 0"
+        wire = f"{bottom.wire(True)} +{up} 0 {top.wire(False)} -{up} 0"
         faces_out = (end == -1) == (math.sin(wall.sections.lean) < 0)
         self.face = f"{'+' if faces_out else '-'}{tables.face(number, [wire])} 0"

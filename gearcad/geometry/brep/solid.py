@@ -6,7 +6,7 @@ from gearcad.geometry.body import Body
 from gearcad.geometry.brep import shoulders, walls
 from gearcad.geometry.brep.shoulders import ShoulderWriter
 from gearcad.geometry.brep.skirts import SKIRT_SHAPES, SkirtWriter
-from gearcad.geometry.brep.tables import Tables, backwards, forwards
+from gearcad.geometry.brep.tables import Tables
 from gearcad.geometry.brep.walls import Rim, WallWriter
 from gearcad.geometry.shoulder import End
 
@@ -35,8 +35,8 @@ def brep_text(body: Body, *, ends_first: bool = False) -> str:
     faces = [face for group in (*sides, *ends.values()) for face in group]
     for cap in body.caps:
         own = [end for end in (cap.outer, cap.inner) if end]
-        outer, *inner = ((circles.get(end) or writers[end[0]].rims[end[1]]).loop() for end in own)
-        wires = [forwards(outer), *map(backwards, inner)]
+        outer, *inner = (circles.get(end) or writers[end[0]].rims[end[1]] for end in own)
+        wires = [outer.wire(True), *(rim.wire(False) for rim in inner)]
         faces.append(tables.level_face(body.level(cap.outer), wires, cap.faces_up))
         ends |= dict.fromkeys(own, faces[-1:])
     if ends_first:

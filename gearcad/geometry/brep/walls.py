@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from copy import copy as shallow_copy
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from gearcad.geometry.brep.shapes import Boundary, Edge, Surface, edge_of, short, surface_of
@@ -33,13 +33,23 @@ class Side(NamedTuple):
 
 
 class Rim(NamedTuple):
-    """A wall's outline in one plane: for each place of its ring, the first vertex and the edges."""
+    """A wall's outline in one plane: for each place of its ring, the first vertex and the edges.
+
+    The edges of a place are ready for a wire that runs either way, but for the first sign and the
+    last location. So a single edge is just its number.
+    """
 
     vertices: list[Number]
-    edges: list[tuple[Number, ...]]
+    ahead: list[str]
+    behind: list[str]
 
-    def loop(self) -> list[Number]:
-        return list(chain.from_iterable(self.edges))
+    @classmethod
+    def of(cls, vertices: list[Number], edges: Sequence[Sequence[Number]]) -> "Rim":
+        ahead = [" 0 +".join(own) for own in edges]
+        return cls(vertices, ahead, [" 0 -".join(reversed(own)) for own in edges])
+
+    def wire(self, is_forwards: bool) -> str:
+        return forwards(self.ahead) if is_forwards else backwards(self.behind)
 
 
 class EdgeRecord:
@@ -165,7 +175,7 @@ class WallWriter:
         own = [record.text() for record in self.across[plane]]
         texts = [record.text() for record in records] or [own[column] for column, _ in ring]
         edges = tables.edges(texts, self._placed, vertices, [*vertices[1:], vertices[0]])
-        return Rim(vertices, list(zip(edges, strict=True)))
+        return Rim(vertices, edges, edges)
 
     def _copies(self, starts: tuple[complex, ...]) -> list[str]:
         """The columns' first points around the ring. Straight teeth have the same in each plane."""
@@ -180,7 +190,7 @@ class WallWriter:
     def _band(self, band: int) -> list[str]:
         ring, placed, tables = self.wall.ring, self._placed, self.tables
         texts = {columns: record.text() for columns, record in self._along[band].items()}
-        (lower, bottoms), (upper, tops) = self.rims[band : band + 2]
+        (lower, bottoms, _), (upper, _, tops) = self.rims[band : band + 2]
         within = {columns: text.replace("{1}", "{0}") for columns, text in texts.items()}
         records = [
             within[before, column]
@@ -190,12 +200,7 @@ class WallWriter:
         ]
         edges = tables.edges(records, placed, lower, upper)
         sides = zip(bottoms, [*edges[1:], edges[0]], tops, edges, strict=True)
-        wires = [
-            f"+{low[0]} 0 +{right} 0 -{top[0]} 0 -{left} 0"
-            if len(low) == len(top) == 1
-            else f"{forwards(low)} +{right} 0 {backwards(top)} -{left} 0"
-            for low, right, top, left in sides
-        ]
+        wires = [f"+{low} 0 +{right} 0 -{top} 0 -{left} 0" for low, right, top, left in sides]
         surfaces = list(map(str, self.numbers[band]))
         places = zip([surfaces[column] for column, _ in ring], placed, strict=True)
         sign = "-" if self.wall.hollow else "+"
