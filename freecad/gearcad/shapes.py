@@ -13,6 +13,8 @@ from gearcad.geometry.parts.cuts import Cut, Drill, failure
 from gearcad.model.features import Gear
 from gearcad.model.sets import Tier
 
+_KERNEL = tuple(map(int, Part.OCC_VERSION.split(".")[:2]))
+
 
 def solid_of(gear: Gear, ends_first: bool) -> Any:
     return solid_of_part([Tier("gear", gear)], ends_first)
@@ -20,7 +22,8 @@ def solid_of(gear: Gear, ends_first: bool) -> Any:
 
 def solid_of_part(tiers: list[Tier], ends_first: bool) -> Any:
     shape, body = Part.Shape(), body_of_part(tiers)
-    shape.importBrepFromString(brep_text(body, ends_first=ends_first), False)  # no progress bar
+    text = brep_text(body, ends_first=ends_first, kernel=_KERNEL)
+    shape.importBrepFromString(text, False)  # no progress bar
     if not body.cuts:
         return shape.Solids[0]
     pieces = shape.Solids[0].cut([_tool(cut) for cut in body.cuts]).Solids

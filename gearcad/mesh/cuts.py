@@ -9,6 +9,7 @@ import trimesh
 
 from gearcad.geometry.numerics import Array
 from gearcad.geometry.parts.cuts import Cut, Drill
+from gearcad.mesh.walls import uncollapsed
 
 
 def after_cuts(
@@ -31,8 +32,7 @@ def _without_specks(mesh: trimesh.Trimesh, resolution: float) -> trimesh.Trimesh
     merged = np.arange(len(mesh.vertices))
     for group in trimesh.graph.connected_components(mesh.edges[short]):
         merged[group] = min(group)
-    faces = merged[mesh.faces]
-    faces = faces[np.all(faces != np.roll(faces, 1, axis=1), axis=1)]
+    faces = uncollapsed(merged[mesh.faces])
     # A collapse can fold two triangles back to back, and these enclose nothing.
     single = trimesh.grouping.group_rows(np.sort(faces, axis=1), require_count=1)
     mesh = trimesh.Trimesh(mesh.vertices, faces[np.sort(single)], process=False)

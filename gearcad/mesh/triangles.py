@@ -9,7 +9,7 @@ from gearcad.geometry.numerics import Array
 from gearcad.mesh.cuts import after_cuts
 from gearcad.mesh.shoulders import Joint, clear_of, cuts_of
 from gearcad.mesh.skirts import skirt
-from gearcad.mesh.walls import is_crossed, rings_of
+from gearcad.mesh.walls import is_crossed, rings_of, uncollapsed
 
 DEFAULT_TOLERANCE = 0.01
 
@@ -43,8 +43,7 @@ def mesh_of(body: Body, tolerance: float = DEFAULT_TOLERANCE) -> trimesh.Trimesh
         corners = np.stack([index[:-1], following[:-1], following[1:], index[1:]], axis=-1)
         crossed = is_crossed(*np.moveaxis(vertices[corners], 2, 0))
         corners = np.where(crossed, np.roll(corners, 1, axis=-1), corners)
-        triangles = corners[..., [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
-        triangles = triangles[np.all(triangles != np.roll(triangles, 1, axis=1), axis=1)]
+        triangles = uncollapsed(corners[..., [0, 1, 2, 0, 2, 3]].reshape(-1, 3))
         faces.append(triangles[:, ::-1] if wall.hollow else triangles)
 
     circles = {}

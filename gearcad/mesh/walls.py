@@ -122,6 +122,11 @@ def _patch(wall: Wall, band: int, column: int, planes: Array, places: Array) -> 
     )
 
 
+def uncollapsed(triangles: Array) -> Array:
+    """Those that have three different vertices."""
+    return np.asarray(triangles[np.all(triangles != np.roll(triangles, 1, axis=1), axis=1)])
+
+
 def is_crossed(first: Array, second: Array, third: Array, fourth: Array) -> Array:
     """Whether a cell is split from its second corner to its fourth, as the shorter diagonal."""
     other, own = (

@@ -33,9 +33,12 @@ def short(value: float) -> str:
     return repr(value).removesuffix(".0")
 
 
-def _poles(values: Array) -> str:
-    """15 digits hold a point 10 m from the axis to 1e-10 mm, and are quicker to print and read."""
-    return ("%.15g " * values.size % tuple(values.ravel().tolist()))[:-1]
+def rounded(values: Array, record: str = "%.15g ") -> str:
+    """`record` filled as often as it takes. 15 digits hold a point 10 m from the axis to 1e-10 mm.
+
+    Python prints 14, and the kernel reads 15, far more quickly than the 17 of an exact number.
+    """
+    return (record * (values.size // record.count("%")) % tuple(values.ravel().tolist()))[:-1]
 
 
 def _planar(point: complex) -> str:
@@ -50,7 +53,7 @@ def _knots(basis: Basis) -> tuple[int, str]:
 
 def _spline_curve(basis: Basis, points: Array) -> str:
     count, knots = _knots(basis)
-    return f"7 0 0 {basis.degree} {len(points)} {count} {_poles(basis.to_poles @ points)} {knots}"
+    return f"7 0 0 {basis.degree} {len(points)} {count} {rounded(basis.to_poles @ points)} {knots}"
 
 
 def _frame(origin: Array, axis: Array, reference: Array) -> str:
@@ -187,7 +190,7 @@ def surface_of(column: Basis, band: Basis, grid: Array, sections: Sections) -> S
     (u_count, u_knots), (v_count, v_knots) = _knots(column), _knots(band)
     sizes = f"{column.degree} {band.degree} {grid.shape[1]} {grid.shape[0]} {u_count} {v_count}"
     return Surface(
-        f"9 0 0 0 0 {sizes} {_poles(poles.swapaxes(0, 1))} {u_knots} {v_knots}", parameters
+        f"9 0 0 0 0 {sizes} {rounded(poles.swapaxes(0, 1))} {u_knots} {v_knots}", parameters
     )
 
 

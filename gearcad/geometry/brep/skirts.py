@@ -63,6 +63,6 @@ class SkirtWriter:
         up = tables.edge(
             EdgeRecord(tables, line, sides).text(), 0, bottom.vertices[0], top.vertices[0]
         )
-        wire = f"{bottom.wire(True)} +{up} 0 {top.wire(False)} -{up} 0"
+        wire = f"{bottom.forwards()} +{up} 0 {top.backwards()} -{up} 0"
         faces_out = (end == -1) == (math.sin(wall.sections.lean) < 0)
         self.face = f"{'+' if faces_out else '-'}{tables.face(number, [wire])} 0"

@@ -11,8 +11,11 @@ from gearcad.geometry.brep.walls import Rim, WallWriter
 from gearcad.geometry.shoulder import End
 
 
-def brep_text(body: Body, *, ends_first: bool = False) -> str:
-    """One solid. Its faces come wall by wall and then the planes, unless `ends_first`."""
+def brep_text(body: Body, *, ends_first: bool = False, kernel: tuple[int, ...] = (7, 6)) -> str:
+    """One solid. Its faces come wall by wall and then the planes, unless `ends_first`.
+
+    `kernel` is the version of OpenCascade that has to read it. Later ones read it too.
+    """
     total = sum(map(walls.shape_count, body.walls)) + sum(
         map(shoulders.shape_count, body.shoulders)
     )
@@ -36,12 +39,12 @@ def brep_text(body: Body, *, ends_first: bool = False) -> str:
     for cap in body.caps:
         own = [end for end in (cap.outer, cap.inner) if end]
         outer, *inner = (circles.get(end) or writers[end[0]].rims[end[1]] for end in own)
-        wires = [outer.wire(True), *(rim.wire(False) for rim in inner)]
+        wires = [outer.forwards(), *(rim.backwards() for rim in inner)]
         faces.append(tables.level_face(body.level(cap.outer), wires, cap.faces_up))
         ends |= dict.fromkeys(own, faces[-1:])
     if ends_first:
         faces = list(dict.fromkeys(_plain_faces(body, sides, ends) + faces))
-    return tables.solid(faces)
+    return tables.solid(faces, kernel)
 
 
 def _plain_faces(body: Body, sides: list[list[str]], ends: dict[End, list[str]]) -> list[str]:

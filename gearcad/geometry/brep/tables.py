@@ -6,11 +6,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from gearcad.geometry.brep.shapes import TIGHT, level_plane, short
+from gearcad.geometry.brep.shapes import TIGHT, level_plane, rounded, short
 from gearcad.geometry.motions import Motion
 
 # STEP declares one and a half times a solid's tolerance, and that has to stay within 0.001 mm.
 LARGEST_TOLERANCE = 5e-4  # mm
+
+# The two differ in nothing that is written here, but the kernel goes over the faces of the first again.
+_FIRST_FORMAT = "CASCADE Topology V1, (c) Matra-Datavision"
+_THIRD_FORMAT = "CASCADE Topology V3, (c) Open Cascade"
 
 Number = str  # of a shape, as the file has it
 
@@ -30,9 +34,8 @@ def tolerance_for(gap: float) -> float:
 
 
 def printed(points: Sequence[complex]) -> list[str]:
-    """14 digits hold a point 10 m from the axis to 1e-9 mm, and are far quicker to print and read."""
-    record = "%.14g %.14g\n" * len(points)
-    return (record % tuple(np.array(points, complex).view(float).tolist())).splitlines()
+    """The x and y of each vertex."""
+    return rounded(np.array(points, complex).view(float), "%.14g %.14g\n").splitlines()
 
 
 @lru_cache(maxsize=4)
@@ -69,9 +72,8 @@ class Tables:
         turn, slide = complex(motion.turn), complex(motion.slide)
         if turn == 1 and not slide:
             return 0
-        cos, sin = repr(turn.real), repr(turn.imag)
-        minus_sin = sin[1:] if sin[0] == "-" else f"-{sin}"
-        rows = f"{cos} {minus_sin} 0 {slide.real!r} {sin} {cos} 0 {slide.imag!r} 0 0 1 0"
+        cos, sin = repr(turn.real), turn.imag
+        rows = f"{cos} {-sin!r} 0 {slide.real!r} {sin!r} {cos} 0 {slide.imag!r} 0 0 1 0"
         return add(self.locations, f"1\n{rows}")
 
     def vertices(self, points: list[str], levels: list[str], tolerance: float) -> list[Number]:
@@ -112,8 +114,8 @@ class Tables:
         face = self.face(add(self.surfaces, level_plane(z)), wires)
         return f"{'+' if faces_up else '-'}{face} 0"
 
-    def solid(self, faces: list[str]) -> str:
-        """The whole file."""
+    def solid(self, faces: list[str], kernel: tuple[int, ...]) -> str:
+        """The whole file, for this version of OpenCascade."""
         shell = self.shape(f"Sh\n\n0101100\n{' '.join(faces)} *")
         root = self.shape(f"So\n\n1100000\n+{shell} 0 *")
         assert root == "1", "the shapes were miscounted"
@@ -127,16 +129,20 @@ class Tables:
             "Triangulations": [],
             "\nTShapes": self.shapes,
         }
-        lines = ["DBRep_DrawableShape", "", "CASCADE Topology V1, (c) Matra-Datavision"]
+        lines = ["DBRep_DrawableShape", "", _THIRD_FORMAT if kernel >= (7, 6) else _FIRST_FORMAT]
         for name, records in tables.items():
             lines += [f"{name} {len(records)}", *records]
         return "\n".join([*lines, "", "+1 0", ""])
 
 
+def in_a_row(edges: Iterable[Number], sign: str) -> str:
+    """One edge or more as a wire lists them, but for the first sign and the last location."""
+    return f" 0 {sign}".join(edges)
+
+
 def forwards(edges: Iterable[Number]) -> str:
-    """One edge or more in a row, as a wire lists them."""
-    return f"+{' 0 +'.join(edges)} 0"
+    return f"+{in_a_row(edges, '+')} 0"
 
 
 def backwards(edges: Sequence[Number]) -> str:
-    return f"-{' 0 -'.join(reversed(edges))} 0"
+    return f"-{in_a_row(reversed(edges), '-')} 0"

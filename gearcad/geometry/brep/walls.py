@@ -12,6 +12,7 @@ from gearcad.geometry.brep.tables import (
     add,
     backwards,
     forwards,
+    in_a_row,
     printed,
     tolerance_for,
 )
@@ -35,8 +36,7 @@ class Side(NamedTuple):
 class Rim(NamedTuple):
     """A wall's outline in one plane: for each place of its ring, the first vertex and the edges.
 
-    The edges of a place are ready for a wire that runs either way, but for the first sign and the
-    last location. So a single edge is just its number.
+    The edges of a place are `in_a_row` for a wire that runs either way, so one edge is just its number.
     """
 
     vertices: list[Number]
@@ -45,11 +45,14 @@ class Rim(NamedTuple):
 
     @classmethod
     def of(cls, vertices: list[Number], edges: Sequence[Sequence[Number]]) -> "Rim":
-        ahead = [" 0 +".join(own) for own in edges]
-        return cls(vertices, ahead, [" 0 -".join(reversed(own)) for own in edges])
+        ahead = [in_a_row(own, "+") for own in edges]
+        return cls(vertices, ahead, [in_a_row(reversed(own), "-") for own in edges])
 
-    def wire(self, is_forwards: bool) -> str:
-        return forwards(self.ahead) if is_forwards else backwards(self.behind)
+    def forwards(self) -> str:
+        return forwards(self.ahead)
+
+    def backwards(self) -> str:
+        return backwards(self.behind)
 
 
 class EdgeRecord:

@@ -29,7 +29,9 @@ def _span(tooth: InvoluteTooth, z: float, count: int, limits: tuple[float, float
         half = half if tooth.outward > 0 else tooth.pitch / 2 - half
         at_base = half + involute(math.acos(min(base / on_flank, 1.0)))
         length = base * math.cos(tilt) * (2 * at_base + (count - 1) * tooth.pitch)
-        radius = math.hypot(base, length * math.cos(tilt) / 2)
+        last, radius = radius, math.hypot(base, length * math.cos(tilt) / 2)
+        if math.isclose(radius, last, rel_tol=1e-13):
+            break
     if tooth.has_profile_relief and tooth.outward > 0 and min(limits) < radius < max(limits):
         length, radius = _over_reliefs(tooth, z, count, limits)
     face = 2 * (tooth.half_width - abs(z))
