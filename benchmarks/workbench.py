@@ -43,20 +43,27 @@ def freecad_with(checkout: Path) -> Iterator[Callable[[str], float]]:
             yield ask
 
 
+def in_turns(checkouts: list[Path]) -> dict[str, list[list[float]]]:
+    """Each gear's times, turn by turn. One start of FreeCAD can be 5 % quicker than the next."""
+    turns: dict[str, list[list[float]]] = {name: [] for name in GEARS}
+    for _ in range(12):
+        with ExitStack() as stack:
+            programs = [stack.enter_context(freecad_with(checkout)) for checkout in checkouts]
+            for name, gear in GEARS.items():
+                turns[name] += [[ask(json.dumps(gear)) for ask in programs] for _ in range(10)]
+    return turns
+
+
 def main(others: list[str]) -> None:
     if sys.platform == "linux":  # one core may be busier than another, and a recompute uses one
         os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
-    checkouts = [Path(__file__).parents[1], *map(Path, others)]
     heading("Recompute", "This checkout", *(cell for other in others for cell in (other, "Ratio")))
-    with ExitStack() as stack:
-        programs = [stack.enter_context(freecad_with(checkout)) for checkout in checkouts]
-        for name, gear in GEARS.items():
-            turns = [[ask(json.dumps(gear)) for ask in programs] for _ in range(40)]
-            ours, *rest = zip(*turns, strict=True)
-            cells = [f"{1e3 * median(ours):.1f} ms"]
-            for times in rest:
-                cells += [f"{1e3 * median(times):.1f} ms", f"{median_ratio(ours, times):.2f}"]
-            row(name, *cells)
+    for name, turns in in_turns([Path(__file__).parents[1], *map(Path, others)]).items():
+        ours, *rest = zip(*turns, strict=True)
+        cells = [f"{1e3 * median(ours):.1f} ms"]
+        for times in rest:
+            cells += [f"{1e3 * median(times):.1f} ms", f"{median_ratio(ours, times):.2f}"]
+        row(name, *cells)
 
 
 if __name__ == "__main__":
