@@ -23,7 +23,8 @@ GEARS = {
     "herringbone": gc.HelicalGear(teeth=16, helix_angle=30, herringbone=True, **SIZE),
     "convex, undercut at its ends": gc.SphericalGear(teeth=18, **SIZE),
     "conical": gc.ConicalGear(teeth=18, cone_angle=8, **SIZE),
-    "ring": gc.InternalGear(teeth=48, cutter_teeth=20, root_radius=0.15, **SIZE),
+    # A cutter of 20 teeth would trim the tips, which the sweep shows and the solid does not.
+    "ring": gc.InternalGear(teeth=48, cutter_teeth=24, root_radius=0.15, **SIZE),
     "rack": gc.Rack(teeth=3, helix_angle=20, **SIZE),
 }
 each_gear = pytest.mark.parametrize("gear", GEARS.values(), ids=GEARS)
@@ -56,8 +57,8 @@ class Profile:
 
     def form(self, z):
         if self.way < 0:  # where the line of action meets the end of the cutter's involute
-            end = math.sqrt(22.2**2 - (20 * math.cos(self.angle)) ** 2) + 0.3
-            return math.hypot(self.base, (self.pitch - 20) * SIN + end) + 0 * z
+            end = math.sqrt(26.2**2 - (24 * math.cos(self.angle)) ** 2) + 0.3
+            return math.hypot(self.base, (self.pitch - 24) * SIN + end) + 0 * z
         if not self.base:
             return 0.76 * (1 - SIN) - 2.5 + 0 * z
         planes = np.linspace(-5, 5, 401)

@@ -9,6 +9,7 @@ from sweeps.gears import deviation_of
 from sweeps.probes import edge_points, face_points, mesh_distance
 
 import gearcad as gc
+from gearcad.mesh.cuts import _without_specks
 
 WORM = gc.Worm(module=3, starts=2, pitch_diameter=44, length=25)
 GEARS = {
@@ -69,3 +70,19 @@ def test_facets_stay_near_the_cutters_sweep(name, tmp_path):
 
 def test_the_convex_gear_needs_few_triangles(tmp_path):
     assert len(reloaded(GEARS["convex"], tmp_path).faces) < 57_000
+
+
+@pytest.mark.parametrize("is_folded", [False, True], ids=["a short edge", "a fold"])
+def test_a_speck_collapses_and_leaves_a_closed_mesh(is_folded):
+    """One face of a tetrahedron is split about a point beside its corner.
+
+    Another point in one of the two slivers leaves two triangles back to back once they collapse.
+    """
+    vertices = [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1), (1e-9, 1e-9, 0), (0.5, 1e-10, 0)]
+    sliver = [(0, 4, 5), (4, 1, 5), (1, 0, 5)] if is_folded else [(0, 4, 1)]
+    faces = [(0, 1, 3), (1, 2, 3), (2, 0, 3), (4, 2, 1), (0, 2, 4), *sliver]
+    mesh = trimesh.Trimesh(vertices, faces, process=False)
+    assert mesh.is_volume
+    left = _without_specks(mesh, 2e-6)
+    assert left.is_volume and left.volume == pytest.approx(1 / 6)
+    assert (len(left.vertices), len(left.faces)) == (4, 4)

@@ -40,6 +40,13 @@ def test_a_sound_solid_passes_both_checks(gear):
     assert solid.isValid() and is_valid(solid, LONG)
 
 
+def test_the_text_for_an_old_kernel_gives_the_same_solid():
+    texts = [brep_text(body_of(SPUR), kernel=kernel) for kernel in ((7, 5), (7, 6))]
+    assert ["Topology V1" in text for text in texts] == [True, False]
+    old, new = map(read, texts)
+    assert old.isValid() and old.Volume() == new.Volume()
+
+
 def with_bore(body, scale=1.0, slide=0.0):
     *others, bore = body.walls
     grids = [[grid * scale for grid in row] for row in bore.grids]
