@@ -21,7 +21,8 @@ class Facets:
     """
 
     def __init__(self, tooth: "Tooth") -> None:
-        self._tooth, z = tooth, tooth.stations()
+        # Every section has as many kinks, and most teeth have none.
+        self._tooth, z = tooth, tooth.stations() if tooth.kinks(0.0) else 0.0
         self._on_flank = [
             index
             for index, kink in enumerate(tooth.kinks(z))

@@ -316,7 +316,7 @@ class Tooth(ABC):
         A flank is one curve more for each kink. `z` has shape (n, 1). Each curve maps (m,) values
         from 0 to 1 to (n, m) points.
         """
-        fillets = {side: self.fillet(z, side) for side in (-1, 1)}
+        fillets = {side: _with_ends_known(self.fillet(z, side)) for side in (-1, 1)}
         tip, (tip_start, tip_end) = self.tip(z), self.tip_land(z)
         rising = self._side(z, -1, fillets[-1], self.point(tip, tip_start))
         falling = self._side(z, 1, fillets[1], self.point(tip, tip_end))
@@ -348,6 +348,19 @@ class Tooth(ABC):
     @cached_property
     def facets(self) -> Facets:
         return Facets(self)
+
+
+def _with_ends_known(fillet: PolarCurve) -> PolarCurve:
+    """The flank and the root land each ask for one end, and both cost no more than one."""
+    ends = fillet(np.array([0.0, 1.0]))
+
+    def curve(u: Array) -> tuple[Array, Array]:
+        if u.shape != (1,) or u[0] not in (0, 1):
+            return fillet(u)
+        radius, angle = (part[..., int(u[0]), None] for part in ends)
+        return radius, angle
+
+    return curve
 
 
 def _reversed(curve: Curve) -> Curve:

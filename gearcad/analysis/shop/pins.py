@@ -27,7 +27,8 @@ def pins_of(tooth: Tooth, z: float, diameter: float | None) -> Record:
     """For balls centred in the plane z. A pin is chosen if `diameter` is None."""
     flank = Flank(tooth, 1)
     seats = cache(partial(_seat, flank, z, tooth.flank_limits(z)))
-    diameter = diameter or _chosen_diameter(flank, z, seats)
+    touches = cache(partial(_touches, flank, z))
+    diameter = diameter or _chosen_diameter(tooth, z, seats, touches)
     seat = seats(diameter)
     if seat is None:
         return Record(diameter=diameter, distance=None, contact_diameter=None, measurable=False)
@@ -35,20 +36,22 @@ def pins_of(tooth: Tooth, z: float, diameter: float | None) -> Record:
         diameter=diameter,
         distance=kind_of(tooth.gear).over_pins(tooth, seat.center_radius, diameter),
         contact_diameter=tooth.diameter(seat.contact_radius),
-        measurable=_touches(flank, z, seat),
+        measurable=touches(seat),
     )
 
 
-def _chosen_diameter(flank: Flank, z: float, seats: Callable[..., _Seat | None]) -> float:
+def _chosen_diameter(
+    tooth: Tooth, z: float, seats: Callable[..., _Seat | None], touches: Callable[[_Seat], bool]
+) -> float:
     """A round size that touches near mid-height, or higher if it must to stand above the tips."""
-    tooth, usable = flank.tooth, []
+    usable = []
     for share in (0.5, 0.6, 0.7, 0.8, 0.9):
         ideal = seats(None, share)
         if ideal is None or ideal.diameter <= 0:
             continue
         diameter = float(f"{ideal.diameter:.2g}")
         seat = seats(diameter)
-        if seat is not None and _touches(flank, z, seat):
+        if seat is not None and touches(seat):
             if tooth.outward * (seat.center_radius - tooth.tip(z)) + diameter / 2 > 0:
                 return diameter
             usable.append(diameter)

@@ -95,9 +95,11 @@ class Tables:
         parts = {text: text.split("{0}") for text in set(texts)}
         return self.many([f"{at.join(parts[text])}+{a} 0 -{b} 0 *" for text, at, a, b in rows])
 
-    def faces(self, places: Iterable[tuple[str, str]], wires: list[str]) -> list[Number]:
-        """Each on a surface at a location, and with one wire."""
-        loops = self.many([f"Wi\n\n0101100\n{wire} *" for wire in wires])
+    def patches(
+        self, places: Iterable[tuple[str, str]], sides: Iterable[tuple[str, str, str, str]]
+    ) -> list[Number]:
+        """Faces, each on a surface at a location. Its third and fourth sides run backwards."""
+        loops = self.many([f"Wi\n\n0101100\n+{a} 0 +{b} 0 -{c} 0 -{d} 0 *" for a, b, c, d in sides])
         head, records = f"Fa\n0 {TIGHT}", zip(places, loops, strict=True)
         return self.many(
             [f"{head} {on} {at}\n\n0101000\n+{loop} 0 *" for (on, at), loop in records]

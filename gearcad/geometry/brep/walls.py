@@ -203,8 +203,7 @@ class WallWriter:
         ]
         edges = tables.edges(records, placed, lower, upper)
         sides = zip(bottoms, [*edges[1:], edges[0]], tops, edges, strict=True)
-        wires = [f"+{low} 0 +{right} 0 -{top} 0 -{left} 0" for low, right, top, left in sides]
         surfaces = list(map(str, self.numbers[band]))
         places = zip([surfaces[column] for column, _ in ring], placed, strict=True)
         sign = "-" if self.wall.hollow else "+"
-        return [f"{sign}{face} 0" for face in tables.faces(places, wires)]
+        return [f"{sign}{face} 0" for face in tables.patches(places, sides)]
