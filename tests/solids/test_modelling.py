@@ -57,6 +57,15 @@ def test_booleans_and_a_fillet_leave_the_right_volume(name, figure):
     assert tolerance_of(solid) <= LARGEST_TOLERANCE  # booleans may change their operand
 
 
+def test_helical_tooth_ends_take_the_kernels_chamfer_as_splines():
+    """The manual's way round. The corner is square on average, so it loses half of 0.2² all along."""
+    solid = gc.solid(replace(HELICAL, teeth=14, helix_angle=5)).toNURBS()
+    outline = solid.faces(">Z").outerWire()
+    broken = solid.chamfer(0.2, None, outline.Edges())
+    assert broken.isValid()
+    assert volume(solid) - volume(broken) == pytest.approx(0.02 * outline.Length(), rel=0.03)
+
+
 _SMALL = {"module": 1, "teeth": 6, "face_width": 2, "pressure_angle": 25, "addendum": 0.8}
 _SMALL_WORM = gc.Worm(module=1, starts=2, pitch_diameter=10, length=2)
 SMALL = {
