@@ -14,7 +14,8 @@ from gearcad.geometry.numerics import Array, Values
 
 def in_space(points: Array, z: Array | float) -> Array:
     """x + iy and z as (..., 3) coordinates."""
-    places = np.empty((*np.broadcast(points, z).shape, 3))
+    shape = np.shape(points) if isinstance(z, float) else np.broadcast(points, z).shape
+    places = np.empty((*shape, 3))
     places[..., 0], places[..., 1], places[..., 2] = points.real, points.imag, z
     return places
 

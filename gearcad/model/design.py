@@ -139,6 +139,8 @@ def parts_of(design: Design) -> dict[str, list[Tier]]:
 
 
 def as_part(subject: Subject, purpose: str) -> list[Tier]:
+    if isinstance(subject, Gear):
+        return [Tier("gear", subject)]
     design = as_design(subject)
     return design._set._tiers or [Tier("gear", as_gear(design, purpose))]
 

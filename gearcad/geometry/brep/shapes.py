@@ -33,12 +33,13 @@ def short(value: float) -> str:
     return repr(value).removesuffix(".0")
 
 
-def rounded(values: Array, record: str = "%.15g ") -> str:
-    """`record` filled as often as it takes. 15 digits hold a point 10 m from the axis to 1e-10 mm.
+def rounded(values: Array, in_a_line: int = 1) -> str:
+    """14 digits hold a point 10 m from the axis to 1e-9 mm.
 
-    Python prints 14, and the kernel reads 15, far more quickly than the 17 of an exact number.
+    They are far quicker to print and to read than the 17 of an exact number.
     """
-    return (record * (values.size // record.count("%")) % tuple(values.ravel().tolist()))[:-1]
+    line = " ".join(["%.14g"] * in_a_line)
+    return "\n".join([line] * (values.size // in_a_line)) % tuple(values.ravel().tolist())
 
 
 def _planar(point: complex) -> str:
@@ -111,15 +112,16 @@ class Edge:
 
 def edge_of(basis: Basis, points: Array, on_axis: bool = False) -> Edge:
     """A line, a spline, or with `on_axis` an arc about the gear's axis."""
+    start = points[0].tolist()
     if on_axis:
-        flat = points[:, 0] + 1j * points[:, 1]
-        angles = _unwrapped(np.angle(flat))
-        record = f"2 {_axial_frame(points[0, 2], angles[0])} {float(abs(flat[0]))!r}"
-        return Edge(record, 0.0, float(angles[-1] - angles[0]), basis, points, is_arc=True)
+        angles = _unwrapped(np.arctan2(points[:, 1], points[:, 0])).tolist()
+        record = f"2 {_axial_frame(start[2], angles[0])} {math.hypot(*start[:2])!r}"
+        return Edge(record, 0.0, angles[-1] - angles[0], basis, points, is_arc=True)
     if basis.is_linear(points):
-        chord = points[-1] - points[0]
-        length = math.hypot(*chord.tolist())
-        return Edge(f"1 {numbers(points[0], chord / length)}", 0.0, length, basis, points)
+        chord = [end - own for own, end in zip(start, points[-1].tolist(), strict=True)]
+        length = math.hypot(*chord)
+        record = " ".join(map(repr, [1, *start, *(part / length for part in chord)]))
+        return Edge(record, 0.0, length, basis, points)
     first, last = float(basis.nodes[0]), float(basis.nodes[-1])
     return Edge(_spline_curve(basis, points), first, last, basis, points, is_spline=True)
 
@@ -171,22 +173,23 @@ def surface_of(column: Basis, band: Basis, grid: Array, sections: Sections) -> S
     """The surface through a grid, with its normal to the right of the outline's direction."""
     stations = band.nodes[:, None]
     grid, heights = sections.placed(grid, stations)
-    points, z = in_space(grid, heights), np.asarray(heights)
+    z = np.asarray(heights)
     if len(column.nodes) == 2:
+        points = in_space(grid, z)
         along = _unit(points[0, -1] - points[0, 0])
         normal = _unit(np.cross(along, points[-1, 0] - points[0, 0]))
         if np.abs((points - points[0, 0]) @ normal).max() < EXACT:
             return Surface(f"1 {_frame(points[0, 0], normal, along)}", None)
     elif revolved := _cylinder_or_cone(grid, z):
         return revolved
-    parameters = _pairs(column.nodes, stations)
-    rise = (grid[-1, 0] - grid[0, 0]) / (band.nodes[-1] - band.nodes[0])
+    rise = complex(grid[-1, 0] - grid[0, 0]) / float(band.nodes[-1] - band.nodes[0])
     if sections.are_planes and np.abs(grid - grid[0] - rise * (z - z[0])).max() < EXACT:
-        direction = in_space(rise, 1.0)
-        stretch = float(np.linalg.norm(direction))
+        stretch = math.hypot(rise.real, rise.imag, 1)
+        direction = numbers(rise.real / stretch, rise.imag / stretch, 1 / stretch)
         curve = _spline_curve(column, in_space(grid[0] - rise * z[0], 0.0))
-        return Surface(f"6 {numbers(direction / stretch)}\n{curve}", parameters * [1, stretch])
-    poles = in_space(*(band.to_poles @ part @ column.to_poles.T for part in (grid, points[..., 2])))
+        return Surface(f"6 {direction}\n{curve}", _pairs(column.nodes, stretch * stations))
+    parameters, levels = _pairs(column.nodes, stations), z + np.zeros(grid.shape)
+    poles = in_space(*(band.to_poles @ part @ column.to_poles.T for part in (grid, levels)))
     (u_count, u_knots), (v_count, v_knots) = _knots(column), _knots(band)
     sizes = f"{column.degree} {band.degree} {grid.shape[1]} {grid.shape[0]} {u_count} {v_count}"
     return Surface(
@@ -195,11 +198,11 @@ def surface_of(column: Basis, band: Basis, grid: Array, sections: Sections) -> S
 
 
 def _cylinder_or_cone(grid: Array, z: Array) -> Surface | None:
+    if abs(abs(grid[0, -1]) - abs(grid[0, 0])) > 2 * EXACT or z[-1, 0] <= z[0, 0]:
+        return None
+    if z.shape[1] > 1 and (z.max(axis=1) - z.min(axis=1)).max() > EXACT:
+        return None
     radius = np.abs(grid)
-    if abs(radius[0, -1] - radius[0, 0]) > 2 * EXACT or z[-1, 0] <= z[0, 0]:
-        return None
-    if (z.max(axis=1) - z.min(axis=1)).max() > EXACT:
-        return None
     start, low = float(radius[0, 0]), float(z[0, 0])
     slope = float((radius[-1, 0] - start) / (z[-1, 0] - low))
     if np.abs(radius - start - slope * (z - low)).max() > EXACT:

@@ -35,7 +35,7 @@ def tolerance_for(gap: float) -> float:
 
 def printed(points: Sequence[complex]) -> list[str]:
     """The x and y of each vertex."""
-    return rounded(np.array(points, complex).view(float), "%.14g %.14g\n").splitlines()
+    return rounded(np.array(points, complex).view(float), in_a_line=2).splitlines()
 
 
 @lru_cache(maxsize=4)
