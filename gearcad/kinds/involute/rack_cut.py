@@ -15,6 +15,8 @@ from gearcad.kinds.involute.gears import CylindricalGear
 from gearcad.kinds.involute.tooth import InvoluteTooth
 from gearcad.standards.involute import involute
 
+_SLIDE = 1e-4  # modules
+
 
 class RackProfileTooth(InvoluteTooth):
     """The cutter's section, before any rolling."""
@@ -102,6 +104,17 @@ class RackCutTooth(RackProfileTooth):
 
     def creases(self) -> list[float]:
         return super().creases() + self._undercut_onsets
+
+    @cached_property
+    def slide(self) -> float:  # type: ignore[override]
+        """An onset of undercut may be too near another plane to get its own.
+
+        The surface is smooth there, but its points turn back along the outline, and rounding shakes them.
+        """
+        if not self._undercut_onsets:
+            return 0.0
+        planes = [z for face in self.faces() for z in self.smooth_between(*face)]
+        return 0.0 if set(self._undercut_onsets) <= set(planes) else _SLIDE * self.module
 
     def _place(self, depth: Values, z: Values) -> tuple[Array, Values]:
         """The height in this section of a point of the cutter, and the local stretch of height."""
