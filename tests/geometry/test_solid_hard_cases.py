@@ -8,7 +8,8 @@ import cadquery as cq
 import numpy as np
 import pytest
 import trimesh
-from sweeps.probes import corners, is_level, radii, through_step
+from sweeps.gears import deviation_of
+from sweeps.probes import corners, is_level, radii, surface_points, through_step
 
 import gearcad as gc
 
@@ -23,6 +24,18 @@ def test_six_teeth_are_deeply_undercut_but_stand_on_the_root():
     assert thickness(1.5) == pytest.approx(math.pi / 4, abs=1e-3)
     assert 0.3 < thickness(1.15) < 0.75 * thickness(1.5)
     assert radii(corners(solid)).min() == pytest.approx(0.875)
+
+
+def test_a_huge_gear_whose_undercut_sets_in_beside_its_chamfer_keeps_to_the_sweep():
+    """The blade ends 5 µm short of the singular point, and a chamfer sinks it."""
+    sine = math.sin(math.radians(20))
+    dedendum = 10 * sine**2 + 0.25 * (1 - sine) - 1e-4
+    gear = gc.SpurGear(module=50, teeth=20, face_width=200, dedendum=dedendum, root_radius=0.25)
+    solid = gc.solid(replace(gear, chamfer=5))
+    points = surface_points(solid, 400)
+    points = points[np.abs(points[:, 2]) < 95]
+    assert solid.isValid() and len(points) > 50
+    assert np.abs(deviation_of(gear, points)).max() < 1.2e-4
 
 
 def test_a_pointed_cutter_is_refused():

@@ -62,6 +62,10 @@ def test_a_crown_gear_whose_cutter_is_all_but_pointed():
     assert outcome(4280) == "built"
 
 
+def test_a_relieved_root_whose_undercut_sets_in_just_inside_its_chamfer():
+    assert outcome(9264) == "built"
+
+
 def test_a_half_gear_whose_cut_grazes_a_vertex_of_its_mesh():
     assert outcome(19059) == "built"
 
