@@ -52,6 +52,9 @@ class Basis:
         """Whether the rows of `values`, one for each node, lie evenly on a line."""
         if len(values) == 2:
             return True
+        first, second, last = values.item(0, 0), values.item(1, 0), values.item(-1, 0)
+        if abs(first + self._shares.item(1) * (last - first) - second) > 2 * EXACT:
+            return False  # one point shows that of most curves
         line = values[0] + self._shares * (values[-1] - values[0])
         return bool(np.abs(values - line).max() < EXACT)
 

@@ -33,13 +33,12 @@ def short(value: float) -> str:
     return repr(value).removesuffix(".0")
 
 
-def rounded(values: Array, in_a_line: int = 1) -> str:
+def _poles(values: Array) -> str:
     """14 digits hold a point 10 m from the axis to 1e-9 mm.
 
     They are far quicker to print and to read than the 17 of an exact number.
     """
-    line = " ".join(["%.14g"] * in_a_line)
-    return "\n".join([line] * (values.size // in_a_line)) % tuple(values.ravel().tolist())
+    return ("%.14g " * values.size)[:-1] % tuple(values.ravel().tolist())
 
 
 def _planar(point: complex) -> str:
@@ -54,7 +53,7 @@ def _knots(basis: Basis) -> tuple[int, str]:
 
 def _spline_curve(basis: Basis, points: Array) -> str:
     count, knots = _knots(basis)
-    return f"7 0 0 {basis.degree} {len(points)} {count} {rounded(basis.to_poles @ points)} {knots}"
+    return f"7 0 0 {basis.degree} {len(points)} {count} {_poles(basis.to_poles @ points)} {knots}"
 
 
 def _frame(origin: Array, axis: Array, reference: Array) -> str:
@@ -193,7 +192,7 @@ def surface_of(column: Basis, band: Basis, grid: Array, sections: Sections) -> S
     (u_count, u_knots), (v_count, v_knots) = _knots(column), _knots(band)
     sizes = f"{column.degree} {band.degree} {grid.shape[1]} {grid.shape[0]} {u_count} {v_count}"
     return Surface(
-        f"9 0 0 0 0 {sizes} {rounded(poles.swapaxes(0, 1))} {u_knots} {v_knots}", parameters
+        f"9 0 0 0 0 {sizes} {_poles(poles.swapaxes(0, 1))} {u_knots} {v_knots}", parameters
     )
 
 

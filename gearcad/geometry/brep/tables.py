@@ -1,13 +1,15 @@
 """The tables of a BREP file, and the bound on the tolerances that go into them."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
 
-from gearcad.geometry.brep.shapes import TIGHT, level_plane, rounded, short
+from gearcad.geometry.brep.shapes import TIGHT, level_plane, short
 from gearcad.geometry.motions import Motion
+from gearcad.geometry.numerics import Array
 
 # STEP declares one and a half times a solid's tolerance, and that has to stay within 0.001 mm.
 LARGEST_TOLERANCE = 5e-4  # mm
@@ -15,6 +17,8 @@ LARGEST_TOLERANCE = 5e-4  # mm
 # The two differ in nothing that is written here, but the kernel goes over the faces of the first again.
 _FIRST_FORMAT = "CASCADE Topology V1, (c) Matra-Datavision"
 _THIRD_FORMAT = "CASCADE Topology V3, (c) Open Cascade"
+
+_WIRE, _FACE = "Wi\n\n0101100\n", f"Fa\n0 {TIGHT} "
 
 Number = str  # of a shape, as the file has it
 
@@ -33,9 +37,15 @@ def tolerance_for(gap: float) -> float:
     return max(TIGHT, 2 * gap)
 
 
-def printed(points: Sequence[complex]) -> list[str]:
-    """The x and y of each vertex."""
-    return rounded(np.array(points, complex).view(float), in_a_line=2).splitlines()
+def printed(points: Array) -> list[str]:
+    """The x and y of each vertex, in units of the 14th digit of the largest.
+
+    There are many, and a whole number prints in a third of the time of a fraction.
+    """
+    values = points.astype(complex).view(float)
+    places = 13 - math.floor(math.log10(np.abs(values).max() or 1.0))
+    wholes = np.rint(values * 10.0**places).astype(np.int64)
+    return (f"%de-{places} %de-{places}\n" * len(points) % tuple(wholes.tolist())).splitlines()
 
 
 @lru_cache(maxsize=4)
@@ -58,58 +68,56 @@ class Tables:
     traces: list[str] = field(default_factory=list)
     curves: list[str] = field(default_factory=list)
     surfaces: list[str] = field(default_factory=list)
-    shapes: list[str] = field(default_factory=list)
+    shapes: list[str] = field(default_factory=list)  # the text of one or more in each
+    written: int = 0
 
     def shape(self, record: str) -> Number:
-        return self.many([record])[0]
+        return self.many(1, record, "\n")[0]
 
-    def many(self, records: list[str]) -> list[Number]:
-        first = self.total - len(self.shapes)
-        self.shapes += records
-        return _numerals(self.total.bit_length())[first : first - len(records) : -1]
+    def many(self, count: int, *columns: str | Sequence[str]) -> list[Number]:
+        """Shapes whose text is a row of these columns. A column that is one string is in every row."""
+        width, first = len(columns), self.total - self.written
+        pieces = [column if isinstance(column, str) else "" for column in columns] * count
+        for index, column in enumerate(columns):
+            if not isinstance(column, str):
+                pieces[index::width] = column
+        self.shapes.append("".join(pieces))
+        self.written += count
+        return _numerals(self.total.bit_length())[first : first - count : -1]
 
     def location(self, motion: Motion) -> int:
         turn, slide = complex(motion.turn), complex(motion.slide)
         if turn == 1 and not slide:
             return 0
-        cos, sin = repr(turn.real), turn.imag
-        rows = f"{cos} {-sin!r} 0 {slide.real!r} {sin!r} {cos} 0 {slide.imag!r} 0 0 1 0"
+        cos, sin = repr(turn.real), repr(abs(turn.imag))  # printing them is most of the work
+        up, down = (sin, f"-{sin}") if turn.imag >= 0 else (f"-{sin}", sin)
+        rows = f"{cos} {down} 0 {slide.real!r} {up} {cos} 0 {slide.imag!r} 0 0 1 0"
         return add(self.locations, f"1\n{rows}")
 
     def vertices(self, points: list[str], levels: list[str], tolerance: float) -> list[Number]:
         """The points are as `printed` gives them, and each has its z."""
-        head, rows = f"Ve\n{tolerance!r}\n", zip(points, levels, strict=True)
-        return self.many([f"{head}{point} {z}\n0 0\n\n0101101\n*" for point, z in rows])
+        head = f"Ve\n{tolerance!r}\n"
+        return self.many(len(points), head, points, " ", levels, "\n0 0\n\n0101101\n*\n")
 
     def vertex(self, point: complex, z: float, tolerance: float) -> Number:
-        return self.vertices(printed([point]), [short(z)], tolerance)[0]
+        return self.vertices(printed(np.array([point])), [short(z)], tolerance)[0]
 
     def edge(self, text: str, location: int, start: Number, end: Number) -> Number:
-        return self.edges([text], [str(location)], [start], [end])[0]
+        """The text has {0} for its location."""
+        return self.edges([text.replace("{0}", str(location))], [start], [end])[0]
 
-    def edges(
-        self, texts: list[str], locations: list[str], starts: list[Number], ends: list[Number]
-    ) -> list[Number]:
-        """A text has {0} for its location."""
-        rows = zip(texts, locations, starts, ends, strict=True)
-        parts = {text: text.split("{0}") for text in set(texts)}
-        return self.many([f"{at.join(parts[text])}+{a} 0 -{b} 0 *" for text, at, a, b in rows])
+    def edges(self, texts: list[str], starts: list[Number], ends: list[Number]) -> list[Number]:
+        return self.many(len(texts), texts, "+", starts, " 0 -", ends, " 0 *\n")
 
-    def patches(
-        self, places: Iterable[tuple[str, str]], sides: Iterable[tuple[str, str, str, str]]
-    ) -> list[Number]:
-        """Faces, each on a surface at a location. Its third and fourth sides run backwards."""
-        loops = self.many([f"Wi\n\n0101100\n+{a} 0 +{b} 0 -{c} 0 -{d} 0 *" for a, b, c, d in sides])
-        head, records = f"Fa\n0 {TIGHT}", zip(places, loops, strict=True)
-        return self.many(
-            [f"{head} {on} {at}\n\n0101000\n+{loop} 0 *" for (on, at), loop in records]
-        )
+    def patches(self, surfaces: list[str], locations: list[str], *sides: list[str]) -> list[Number]:
+        """Faces, each on a surface at a location. Their third and fourth sides run backwards."""
+        count, (a, b, c, d) = len(surfaces), sides
+        loops = self.many(count, _WIRE + "+", a, " 0 +", b, " 0 -", c, " 0 -", d, " 0 *\n")
+        return self.many(count, _FACE, surfaces, " ", locations, "\n\n0101000\n+", loops, " 0 *\n")
 
     def face(self, surface: int, wires: list[str]) -> Number:
-        loops = " ".join(
-            f"+{loop} 0" for loop in self.many([f"Wi\n\n0101100\n{wire} *" for wire in wires])
-        )
-        return self.shape(f"Fa\n0 {TIGHT} {surface} 0\n\n0101000\n{loops} *")
+        loops = forwards(self.many(len(wires), _WIRE, wires, " *\n"))
+        return self.shape(f"{_FACE}{surface} 0\n\n0101000\n{loops} *")
 
     def level_face(self, z: float, wires: list[str], faces_up: bool) -> str:
         """A face square to the axis, as a shell lists it. The outer wire runs anticlockwise."""
@@ -129,12 +137,13 @@ class Tables:
             "PolygonOnTriangulations": [],
             "Surfaces": self.surfaces,
             "Triangulations": [],
-            "\nTShapes": self.shapes,
         }
         lines = ["DBRep_DrawableShape", "", _THIRD_FORMAT if kernel >= (7, 6) else _FIRST_FORMAT]
         for name, records in tables.items():
             lines += [f"{name} {len(records)}", *records]
-        return "\n".join([*lines, "", "+1 0", ""])
+        return "".join(
+            ["\n".join(lines), f"\n\nTShapes {self.written}\n", *self.shapes, "\n+1 0\n"]
+        )
 
 
 def in_a_row(edges: Iterable[Number], sign: str) -> str:

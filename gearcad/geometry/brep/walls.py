@@ -1,9 +1,11 @@
 """The vertices, edges and faces of one wall."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy as shallow_copy
-from itertools import pairwise
-from typing import NamedTuple
+from itertools import pairwise, repeat
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
 
 from gearcad.geometry.brep.shapes import Boundary, Edge, Surface, edge_of, short, surface_of
 from gearcad.geometry.brep.tables import (
@@ -21,6 +23,8 @@ from gearcad.geometry.motions import Motion
 from gearcad.geometry.numerics import Array
 
 ALL = slice(None)
+
+_Item = TypeVar("_Item")
 
 
 class Side(NamedTuple):
@@ -96,8 +100,13 @@ class WallWriter:
     def __init__(self, tables: Tables, wall: Wall) -> None:
         self.tables, self.wall = tables, wall
         self.locations = [tables.location(motion) for motion in wall.motions]
-        names = list(map(str, self.locations))
-        self._placed = [names[copy] for _, copy in wall.ring]
+        self._columns, self._copies = zip(*wall.ring, strict=True)
+        self._placed = _picked(list(map(str, self.locations)), self._copies)
+        # For each column and the column before it, the copies that they have at one such place.
+        self._steps = {
+            (before, column): (copy, its_copy)
+            for (before, its_copy), (column, copy) in pairwise([wall.ring[-1], *wall.ring])
+        }
         self.surfaces = [
             [
                 surface_of(column, band, grid, wall.sections)
@@ -149,13 +158,8 @@ class WallWriter:
 
     def _along_records(self, band: int) -> dict[tuple[int, int], EdgeRecord]:
         """For each column and the column before it, the edge between them."""
-        basis, ring, motions = self.wall.bands[band], self.wall.ring, self.wall.motions
-        steps = {
-            (before, column): (copy, its_copy)
-            for (before, its_copy), (column, copy) in pairwise([ring[-1], *ring])
-        }
-        records = {}
-        for (before, column), (copy, its_copy) in steps.items():
+        basis, motions, records = self.wall.bands[band], self.wall.motions, {}
+        for (before, column), (copy, its_copy) in self._steps.items():
             edge = edge_of(
                 basis, self.wall.sections.in_space(self.wall.grids[band][column][:, 0], basis.nodes)
             )
@@ -168,42 +172,39 @@ class WallWriter:
 
     def rim(self, plane: int, records: Sequence[EdgeRecord] = ()) -> Rim:
         """`records` has one for each place of the ring, where the columns' own lack a face."""
-        tables, ring = self.tables, self.wall.ring
+        tables, columns = self.tables, self._columns
         rows = (self.row(plane, column) for column in range(len(self.wall.columns)))
         placed = [self.wall.sections.placed(row[0], z) for row, z in rows]
-        points = self._copies(tuple(complex(point) for point, _ in placed))
+        points = self._around(tuple(complex(point) for point, _ in placed))
         levels = [short(float(z)) for _, z in placed]
         tolerance = tolerance_for(max([self.gap, *(record.gap for record in records)]))
-        vertices = tables.vertices(points, [levels[column] for column, _ in ring], tolerance)
-        own = [record.text() for record in self.across[plane]]
-        texts = [record.text() for record in records] or [own[column] for column, _ in ring]
-        edges = tables.edges(texts, self._placed, vertices, [*vertices[1:], vertices[0]])
+        vertices = tables.vertices(points, _picked(levels, columns), tolerance)
+        parts = [record.text().split("{0}") for record in records or self.across[plane]]
+        texts = list(map(str.join, self._placed, parts if records else _picked(parts, columns)))
+        edges = tables.edges(texts, vertices, [*vertices[1:], vertices[0]])
         return Rim(vertices, edges, edges)
 
-    def _copies(self, starts: tuple[complex, ...]) -> list[str]:
+    def _around(self, starts: tuple[complex, ...]) -> list[str]:
         """The columns' first points around the ring. Straight teeth have the same in each plane."""
         if starts not in self._printed:
-            turns, slides = zip(*self.wall.motions, strict=True)
-            points = [
-                turns[copy] * starts[column] + slides[copy] for column, copy in self.wall.ring
-            ]
-            self._printed[starts] = printed(points)
+            copies = np.fromiter(self._copies, int)
+            turns, slides = (np.array(own)[copies] for own in zip(*self.wall.motions, strict=True))
+            points = np.array(starts)[np.fromiter(self._columns, int)]
+            self._printed[starts] = printed(turns * points + slides)
         return self._printed[starts]
 
     def _band(self, band: int) -> list[str]:
-        ring, placed, tables = self.wall.ring, self._placed, self.tables
-        texts = {columns: record.text() for columns, record in self._along[band].items()}
+        columns, placed, tables = self._columns, self._placed, self.tables
+        texts = {step: record.text().split("{0}") for step, record in self._along[band].items()}
         (lower, bottoms, _), (upper, _, tops) = self.rims[band : band + 2]
-        within = {columns: text.replace("{1}", "{0}") for columns, text in texts.items()}
-        records = [
-            within[before, column]
-            if its_copy == copy
-            else texts[before, column].replace("{1}", str(self.locations[its_copy]))
-            for (before, its_copy), (column, copy) in pairwise([ring[-1], *ring])
-        ]
-        edges = tables.edges(records, placed, lower, upper)
-        sides = zip(bottoms, [*edges[1:], edges[0]], tops, edges, strict=True)
-        surfaces = list(map(str, self.numbers[band]))
-        places = zip([surfaces[column] for column, _ in ring], placed, strict=True)
+        own = _picked(texts, zip((columns[-1], *columns), columns, strict=False))
+        records = map(str.replace, map(str.join, placed, own), repeat("{1}"), [placed[-1], *placed])
+        edges = tables.edges(list(records), lower, upper)
+        surfaces = _picked(list(map(str, self.numbers[band])), columns)
+        faces = tables.patches(surfaces, placed, bottoms, [*edges[1:], edges[0]], tops, edges)
         sign = "-" if self.wall.hollow else "+"
-        return [f"{sign}{face} 0" for face in tables.patches(places, sides)]
+        return [f"{sign}{face} 0" for face in faces]
+
+
+def _picked(items: Sequence[_Item] | Mapping[Any, _Item], keys: Iterable[Any]) -> list[_Item]:
+    return list(map(items.__getitem__, keys))

@@ -100,6 +100,8 @@ class RackCutTooth(RackProfileTooth):
     @cached_property
     def _undercut_onsets(self) -> list[float]:
         """The planes in which undercut starts or stops."""
+        if self.is_cylindrical and not self.gear.chamfer:  # the cutter is as deep in each
+            return []
         return crossings(self.undercut, -self.half_width, self.half_width)
 
     def creases(self) -> list[float]:
