@@ -146,7 +146,7 @@ class GearFeature(Feature):
                 raise
             gear = list(design_of(pair).gears.values())[pair.Proxy.sources(pair).index(obj)]
             result = checked(gear, with_limits=False)
-        return shapes.solid_of(gear, obj.EndsFirst), result.gears.gear, result
+        return shapes.solid_of(gear, obj.EndsFirst, obj), result.gears.gear, result
 
 
 class PairFeature(Feature):

@@ -8,9 +8,9 @@ A key whose name a read-only result has is marked as the given one: GivenTipDiam
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from functools import cache
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import Any
 
 from gearcad.model.parameters import Parameter, parameters, rivals
 
@@ -25,7 +25,8 @@ _TYPES = {
 }  # fmt: skip
 
 
-class _Input(NamedTuple):
+@dataclass(frozen=True)
+class _Input:
     name: str
     path: tuple[str, ...]
     parameter: Parameter
@@ -34,7 +35,7 @@ class _Input(NamedTuple):
     def is_standard(self) -> bool:
         return self.path[1:] == (_STANDARD,)
 
-    @property
+    @cached_property
     def is_optional(self) -> bool:
         return self.parameter.default is None or (len(self.path) > 1 and self.parameter.required)
 
@@ -43,7 +44,7 @@ class _Input(NamedTuple):
         """What the property holds while its key is left out."""
         return 0 if self.is_optional else self.parameter.default
 
-    @property
+    @cached_property
     def switch(self) -> str | None:
         takes_zero = self.parameter.low <= 0 and self.parameter.quantity != "text"
         return f"Auto{self.name}" if self.is_optional and takes_zero else None

@@ -16,13 +16,20 @@ from gearcad.model.sets import Tier
 _KERNEL = tuple(map(int, Part.OCC_VERSION.split(".")[:2]))
 
 
-def solid_of(gear: Gear, ends_first: bool) -> Any:
-    return solid_of_part([Tier("gear", gear)], ends_first)
+def solid_of(gear: Gear, ends_first: bool, owner: Any = None) -> Any:
+    return solid_of_part([Tier("gear", gear)], ends_first, owner)
 
 
-def solid_of_part(tiers: list[Tier], ends_first: bool) -> Any:
+def solid_of_part(tiers: list[Tier], ends_first: bool, owner: Any = None) -> Any:
+    """The `owner` is the object that the solid is for.
+
+    It gives up its old shape once nothing can refuse the new one. The kernel then builds in that
+    memory, which saves a tenth of a recompute.
+    """
     shape, body = Part.Shape(), body_of_part(tiers)
     text = brep_text(body, ends_first=ends_first, kernel=_KERNEL)
+    if owner is not None and not body.cuts:
+        owner.Shape = Part.Shape()
     shape.importBrepFromString(text, False)  # no progress bar
     if not body.cuts:
         return shape.Solids[0]

@@ -63,6 +63,18 @@ document.commitTransaction()
 document.undo()
 assert gears["Spur"].AutoProfileShift
 
+# A recompute keeps the faces' colours, and undo brings the old shape back.
+ring, red, blue = gears["Internal"], (1.0, 0.0, 0.0), (0.0, 0.0, 1.0)
+ring.ViewObject.DiffuseColor = [red] + [blue] * (len(ring.Shape.Faces) - 1)
+document.openTransaction("Widen")
+ring.FaceWidth = 12
+document.recompute()
+document.commitTransaction()
+assert [color[:3] for color in ring.ViewObject.DiffuseColor[:2]] == [red, blue]
+assert abs(ring.Shape.BoundBox.ZLength - 12) < 1e-3
+document.undo()
+assert abs(ring.Shape.BoundBox.ZLength - 10) < 1e-3
+
 document = FreeCAD.newDocument()
 body = document.addObject("PartDesign::Body", "Body")
 FreeCADGui.ActiveDocument.ActiveView.setActiveObject("pdbody", body)
