@@ -33,9 +33,7 @@ from gearcad.analysis.results.contact import (
 from gearcad.analysis.strength.load_warnings import load_warnings
 from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.analysis.strength.rating.safeties import Rated
-from gearcad.analysis.strength.rating.verdicts import (
-    strength_warnings,
-)
+from gearcad.analysis.strength.rating.verdicts import material_notes, strength_warnings
 from gearcad.geometry.numerics import Array
 from gearcad.geometry.teeth import sound_tooth
 from gearcad.model.catalog import kind_of
@@ -80,7 +78,9 @@ def contact(
     meshes = design._by_mesh
     if mesh is not None:
         if len(meshes) == 1:
-            raise DesignError("mesh has no effect on a design that has one. Drop it.")
+            raise DesignError(
+                "mesh picks one of a planetary set's meshes, and has no effect on a pair. Drop it."
+            )
         names = Parameter("choice", "", "", choices=tuple(key.split("_")[0] for key in meshes))
         key = f"{names.accept('mesh', str(mesh).removesuffix('_mesh'))}_mesh"
         meshes = {key: meshes[key]}
@@ -278,8 +278,12 @@ class Contact(Mapping[str, Any], Shown):
         found = self._loading.summary(
             solved.look_angle, lambda advance: solved.arcseconds(advance - zero)
         )
-        found.update(self._rated.least)
+        found.update(self._rated.least, notes=list(material_notes(self._rated)))
         return found
+
+    @property
+    def _notes(self) -> list[str]:
+        return self.load.notes if self.load and self.load.covered else []
 
     @property
     def _rated(self) -> Rated:
@@ -360,6 +364,10 @@ class Contacts(Mapping[str, Any], Shown):
     @property
     def warnings(self) -> list[DesignWarning]:
         return [item for own in self._meshes.values() for item in own.warnings]
+
+    @property
+    def _notes(self) -> list[str]:
+        return list(dict.fromkeys(note for own in self._meshes.values() for note in own._notes))
 
     def to_dict(self) -> Record:
         """Everything, as plain data that `json.dumps` takes."""

@@ -37,7 +37,7 @@ def gear_warnings(role: str, tooth: Tooth, sizes: GearSizes) -> Iterator[DesignW
         if abs(amount) > largest * (1 + 1e-9):
             yield warning(
                 "large_modification",
-                f"{role}: {key} = {amount:g} takes off more than the usual {largest:.4g} mm a side,"
+                f"{role}: {key} = {amount:g} mm takes off more than the usual {largest:.4g} mm a side,"
                 f" which is {LARGEST_MODIFICATION:g} modules. That concentrates the load and invites"
                 " pitting; use less if you can.",
             )

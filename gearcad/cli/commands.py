@@ -8,7 +8,7 @@ import typer
 
 from gearcad.cli import display
 from gearcad.cli.arguments import AsJson, Changes, CrossCheck, DesignName, Elements
-from gearcad.cli.values import number_range, read_design, require_new
+from gearcad.cli.values import number_range, read_design, require_new, require_table
 from gearcad.design import templates as library
 from gearcad.model.errors import DesignError
 from gearcad.model.files import write_files
@@ -94,12 +94,11 @@ def build(
         )
         return
     contacts, rating = (job.contacts, job.rating) if report else ({}, None)
-    lead = headline(job.checked, warnings, contacts, rating, UNITS[job.design.display_units])
+    lead = headline(job.checked, job.design, warnings, contacts, rating)
     display.show_headline(job.design.name, lead)
     for result in contacts.values():
         display.show_comparison(comparison(job.design, result))
-    for note in job.notes:
-        display.say(note, "note")
+    display.show_notes(job.notes)
     for path in files:
         display.say(f"wrote {path}")
 
@@ -138,6 +137,7 @@ def contact(
     from gearcad.report.summary.comparison import comparison
     from gearcad.report.summary.headline import contact_headline
 
+    require_table(csv, design)
     degrees = None if angles is None else number_range("--angles", angles, MOST_ANGLES)
     subject = read_design(design, changes)
     analysis: Any = contact(subject, angles=degrees, compound=compound, flank=flank, mesh=mesh)
@@ -162,6 +162,7 @@ def contact(
         _show_path(result.path if angles else result.path[::4], units)
         title = tables.mesh_title("Contact", key, meshes)
         display.show_columns(title, {"": tables.contact_rows(result, with_check=True, units=units)})
+    display.show_notes(analysis._notes)
 
 
 def _show_path(rows: list[Any], units: Units) -> None:

@@ -87,6 +87,11 @@ def show_table(
     wide.print(table)
 
 
+def show_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        say(note, "note")
+
+
 def show_warnings(warnings: Iterable[Mapping[str, str]]) -> None:
     for item in warnings:
         say(item["message"], "warning")

@@ -47,7 +47,7 @@ def rate(
     if as_json:
         display.show_json(result)
         return
-    display.show_headline(result.name, rating_headline(result))
+    display.show_headline(result.name, rating_headline(result, subject))
     display.show_columns("Load", {"": strength_tables.duty_rows(result)})
     for place in ("root", "flank"):
         rows = {
@@ -56,15 +56,14 @@ def rate(
         }
         display.show_columns(place.capitalize(), rows)
     display.say(strength_tables.scope(result))
-    for note in result.notes:
-        display.say(note, "note")
+    display.show_notes(result.notes)
     if report:
         display.say(f"wrote {report}")
 
 
 def size(
     ratio: Annotated[
-        str, option("RATIO", "The wheel's teeth over the pinion's, such as 3 or 7/2.")
+        str, option("RATIO", "The wheel's teeth over the pinion's, such as 3, 3:1 or 7/2.")
     ],
     torque: Annotated[str | None, option("N·M", "On the pinion.")] = None,
     power: Annotated[str | None, option("KW", "With --speed, in place of --torque.")] = None,
@@ -116,7 +115,7 @@ def size(
         application_factor=application_factor,
     )
     request = _given(
-        ratio=ratio,
+        ratio=_quotient(ratio),
         center_distance=center_distance,
         helix_angle=helix_angle,
         pressure_angle=pressure_angle,
@@ -161,11 +160,19 @@ def size(
             for rank, own in enumerate(found, start=1)
         ),
     )
-    for note in result.notes:
-        display.say(note, "note")
+    display.show_notes(result.notes)
     display.say(
         f"wrote {write}" if write else "Add --write FILE.toml to keep the first as a design."
     )
+
+
+def _quotient(ratio: str) -> str:
+    """The number that a ratio such as 4.2:1 stands for. Any other text is left to the reader of values."""
+    try:
+        above, below = map(float, ratio.split(":"))
+        return repr(above / below)
+    except (ValueError, ZeroDivisionError):
+        return ratio
 
 
 def _given(**texts: str | None) -> dict[str, Any]:

@@ -10,7 +10,14 @@ import typer
 import gearcad as gc
 from gearcad.cli import display
 from gearcad.cli.arguments import AsJson, Changes, DesignName, option
-from gearcad.cli.values import assignment, number_range, read_design, require_new, value_of
+from gearcad.cli.values import (
+    assignment,
+    number_range,
+    read_design,
+    require_new,
+    require_table,
+    value_of,
+)
 from gearcad.design.values import plain_key
 from gearcad.model.errors import DesignError
 from gearcad.report import tables
@@ -89,6 +96,7 @@ def study(
     kind = _one_study([name for name, wanted in asked.items() if wanted], options)
     if plot is not None and plot.suffix.lower().lstrip(".") not in PLOT_FORMATS:
         raise DesignError(f"--plot {plot} is not a picture. End its name in .png or .svg.")
+    require_table(csv, design, write, plot)
     require_new(options.pop("write", None))
     subject, workers = read_design(design, changes), min(os.cpu_count() or 1, 8)
     result: Study
@@ -122,6 +130,7 @@ def study(
         display.show_json(result)
         return
     _show(result)
+    display.show_notes(result.get("notes", ()))
     for path in files:
         display.say(f"wrote {path}")
 

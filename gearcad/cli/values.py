@@ -56,6 +56,19 @@ def number_range(flag: str, text: str, most: int) -> list[float]:
     return [round(start + index * step, 12) for index in range(int(count) + 1)]
 
 
+def require_table(path: Path | None, design: str, *others: Path | None) -> None:
+    """The file of --csv may replace an older table, but no design and none of the `others` to be written."""
+    if path is None:
+        return
+    kept = {os.path.realpath(own) for own in (design, *others) if own}
+    is_design = path.suffix.lower() in (".toml", ".json") and os.path.lexists(path)
+    if is_design or os.path.realpath(path) in kept:
+        raise DesignError(
+            f"--csv {path} would overwrite a design or another file of this command."
+            " Give the table a name of its own, which ends in .csv."
+        )
+
+
 def require_new(path: Path | None, choose: int | None = None) -> None:
     """No command overwrites a design file. `choose` picks what goes into it."""
     if path and os.path.lexists(path):

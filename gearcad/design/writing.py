@@ -6,13 +6,13 @@ from typing import Any
 
 from gearcad.design.reading import FORMAT
 from gearcad.model.design import Subject, as_design
-from gearcad.model.files import FilePath, write_files
+from gearcad.model.files import FilePath, as_path, write_files
 from gearcad.model.tables import tables_of
 
 
 def save_design(design: Subject, path: FilePath) -> Path:
     """Write a gear, a pair or a design as TOML, or as JSON if the name ends in .json."""
-    whole, target = as_design(design), Path(path)
+    whole, target = as_design(design), as_path("path", path)
     settings = {"format": FORMAT, "name": whole.name}
     # The lengths stay millimetres, since a conversion would round them.
     if whole.display_units != "mm":

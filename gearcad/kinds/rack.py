@@ -108,7 +108,7 @@ class Rack(Helix):
         if self._spare:
             yield (
                 f"{start}, and {figure(self._spare)} mm without teeth at the +Y end. For racks that"
-                f" join end to end, give length = {whole}."
+                f" join end to end, give length = {whole} mm."
             )
         else:
             yield f"{start}, and is taken as their {whole} mm, so that racks join end to end."

@@ -35,7 +35,7 @@ def shift_notes(
     if asked is None and abs(sizes.profile_shift) > _NOTHING:
         yield (
             f"{role}: profile_shift was solved as {figure(sizes.profile_shift)} for center_distance ="
-            f" {distance:g}{resulting_tip(sizes)}. {cure}"
+            f" {distance:g} mm{resulting_tip(sizes)}. {cure}"
         )
 
 

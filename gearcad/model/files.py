@@ -9,7 +9,17 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from gearcad.model.errors import ArgumentError
+
 FilePath = str | os.PathLike[str]
+
+
+def as_path(key: str, path: FilePath) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise ArgumentError(
+            f"{key} must be text or a Path, not {type(path).__name__}. It is the second argument."
+        )
+    return Path(path)
 
 
 class WriteError(OSError):
@@ -21,6 +31,10 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
     if not contents:
         return
     folder = next(iter(contents)).parent
+    for path in filter(os.path.isdir, contents):
+        raise WriteError(
+            f"cannot write to {path}: it is a folder. Nothing was changed. Give a file's name, or move it."
+        )
     try:
         _write_into(folder, contents)
     except OSError as error:
@@ -32,9 +46,6 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
 
 def _write_into(folder: Path, contents: Mapping[Path, bytes]) -> None:
     created = [path for path in (folder, *folder.parents) if not path.exists()]
-    for path in contents:
-        if path.is_dir():
-            raise OSError(f"{path.name} is a folder")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with _staging_folder(folder) as staging:

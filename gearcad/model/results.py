@@ -143,3 +143,10 @@ Rows = Mapping[str, Row]  # by key, in order; a dot leads into a nested result
 def figure(value: float) -> str:
     """A number as a note gives it."""
     return f"{value:.4f}".rstrip("0").rstrip(".") if abs(value) >= 1e-4 else f"{value:.2g}"
+
+
+def setting(key: str, value: object) -> str:
+    """A length or a word that is advised. It has its unit, or an inch file would misread it."""
+    if value is None:
+        return f"no {key}"
+    return f"{key} = {value}" if isinstance(value, str) else f"{key} = {value:.10g} mm"

@@ -6,9 +6,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from gearcad.model.catalog import roles
 from gearcad.model.design import Subject, as_design
 from gearcad.model.errors import DesignError, blaming
-from gearcad.model.files import FilePath, write_files
+from gearcad.model.files import FilePath, as_path, write_files
 from gearcad.output.beside import beside
 from gearcad.output.formats import FORMATS, format_name, require_all_used, roles_with
 from gearcad.output.job import Job, Options
@@ -29,7 +30,7 @@ def build(
     `options` are tolerance, section, kerf, hob_diameter, process, cross_check and fe.
     """
     job = Job(as_design(subject), Options(**options))
-    files = run(job, Path(folder), formats, report)
+    files = run(job, as_path("folder", folder), formats, report)
     job.warn_of_shortfalls()
     return files
 
@@ -54,7 +55,21 @@ def run(
         files = _files(job, names)
     contents = {folder / file: data for name in names for file, data in files[name].items()}
     write_files(contents)
+    if older := [name for name in _built_before(folder) if folder / name not in contents]:
+        job.notes.append(
+            f"{folder} also holds {', '.join(older)} from an earlier build. This build left"
+            " them as they were, so they may show other gears."
+        )
     return list(contents)
+
+
+def _built_before(folder: Path) -> list[str]:
+    """The files there that have a name which a build gives."""
+    names = {f"in-place.{name}" for name, entry in FORMATS.items() if entry.in_place}
+    for entry in FORMATS.values():
+        names.update([entry.whole] if entry.whole else [])
+        names.update(map(entry.part.format, roles()) if entry.part else [])
+    return sorted(name for name in names if (folder / name).is_file())
 
 
 def _files(job: Job, names: list[str]) -> dict[str, dict[str, bytes]]:

@@ -60,6 +60,8 @@ def _usual_section(job: Job, role: str) -> float:
         z, remark = middle, "which lies in the web"
     else:
         remark = "where no web joins the rim to the hub"
-    note = f"{role}: the outline is the section at z = {z:g}, {remark}. Give --section for another."
+    note = (
+        f"{role}: the outline is the section at z = {z:g} mm, {remark}. Give --section for another."
+    )
     job.notes += [note] * (note not in job.notes)
     return z

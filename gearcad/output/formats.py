@@ -11,7 +11,7 @@ from gearcad.analysis.results.studies import Study
 from gearcad.model.catalog import KINDS, kind_of
 from gearcad.model.design import Subject, as_design, as_gear, as_part, parts_of
 from gearcad.model.errors import DesignError, suggestion
-from gearcad.model.files import FilePath, write_files
+from gearcad.model.files import FilePath, as_path, write_files
 from gearcad.output import flat, sheets, writers
 from gearcad.output.job import Job, Options
 
@@ -139,7 +139,7 @@ def export(
     A pair is written in mesh. The result of `contact` is written as a CSV of its path, and a
     study as CSV, PNG or SVG. `options` are those of `build`.
     """
-    target = Path(path)
+    target = as_path("path", path)
     if isinstance(subject, Contacts):
         subject = one_mesh(subject, "a file")
     if isinstance(subject, Contact | Study):

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from gearcad.analysis.results.blanks import BLANK_FEATURE_ROWS
+from gearcad.analysis.results.blanks import BLANK_FEATURE_ROWS, BORE_ROWS, BOSS_ROWS
 from gearcad.analysis.results.sizes import DataSheet, Fit, Gauges, GearSizes, Tolerances
 from gearcad.model.results import Row
 from gearcad.report.tables import DEFAULT, Line, rows_of
 from gearcad.report.units import MILLIMETRES, Units, number
-from gearcad.standards.grades import GRADES, Metal
+from gearcad.standards.grades import GRADES, Metal, hardness_scale
 
 _TEETH = {
     "kind": Row("Kind"),
@@ -27,12 +27,14 @@ _ENDS = {
 _LINKED = ("teeth", "module", "pitch_diameter", "tip_diameter")
 _FACE = {
     "face_width": Row("Face width", 3, "mm"),
-    "keyway.width": Row("Keyway's width", 3, "mm"),
-    "keyway.depth": Row("Keyway's depth beyond the bore", 3, "mm"),
     "tip_thickness": Row("Least tip thickness", 3, "mm"),
     "undercut.present": Row("Undercut"),
     "undercut.onset_z": Row("Undercut changes at |z|", 3, "mm"),
     "undercut.least_shift": Row("Least shift without undercut", 4),
+}
+_KEYWAY = {
+    "keyway.width": Row("Keyway's width", 3, "mm"),
+    "keyway.depth": Row("Keyway's depth beyond the bore", 3, "mm"),
 }
 _CUTTER = {
     "dedendum": Row("Cutter's addendum", 4, "mm"),
@@ -56,15 +58,21 @@ _FLANK_GROUPS = {
 }
 
 
-def data_sheet(sizes: GearSizes, units: Units = MILLIMETRES) -> dict[str, list[Line]]:
-    """Rows by heading, from one gear of the result of `check`."""
+def data_sheet(
+    sizes: GearSizes, units: Units = MILLIMETRES, is_drawn: bool = False
+) -> dict[str, list[Line]]:
+    """Rows by heading, from one gear of the result of `check`.
+
+    A gear that `is_drawn` has the sizes of its bore and bosses on its views.
+    """
     own = sizes._sheet()
     shown = sizes | {"kind": ", ".join(filter(None, (sizes.kind.replace("_", " "), own.variety)))}
     shown["material"] = material_text(sizes)
     if sizes.undercut.least_shift is None:
         shown["undercut"] = None
     gear = {**_TEETH, **own.shape, **own.shift, **_DIAMETERS, **_ENDS, **own.blank, **_FACE}
-    gear |= BLANK_FEATURE_ROWS
+    gear |= {} if is_drawn else BOSS_ROWS | BORE_ROWS
+    gear |= _KEYWAY | BLANK_FEATURE_ROWS
     cutter = {**_CUTTER, **own.cutter, **_CUT, **own.modifications, **_CHAMFER}
     return {
         "Gear": rows_of(shown, gear, own.labels, units),
@@ -92,10 +100,9 @@ def material_text(sizes: GearSizes) -> str | None:
     if sizes.material not in GRADES:
         return sizes.material and "by its figures in the design"
     grade, name = GRADES[sizes.material], sizes.material.replace("_", " ")
-    is_iron = name.endswith("iron")
-    if isinstance(grade, Metal) and not (is_iron or name.endswith("steel")):
+    if isinstance(grade, Metal) and not name.endswith(("iron", "steel")):
         name += " steel"
-    return f"{name}, {sizes.hardness:g} {'HBW' if is_iron else 'HV'}" if sizes.hardness else name
+    return f"{name}, {sizes.hardness:g} {hardness_scale(name)}" if sizes.hardness else name
 
 
 def fit_text(fit: Fit | None, units: Units) -> str:

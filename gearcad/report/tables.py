@@ -8,7 +8,7 @@ from typing import Any
 from gearcad.analysis.results.contact import OwnContact
 from gearcad.analysis.results.sizes import PairFigures, SetFigures
 from gearcad.model.features import INCH
-from gearcad.model.results import DesignWarning, Row, Rows
+from gearcad.model.results import DesignWarning, Row, Rows, setting
 from gearcad.report.units import MILLIMETRES, Units
 from gearcad.report.units import number as number
 
@@ -120,10 +120,7 @@ def share_table(study: Any) -> tuple[list[str], list[list[str]]]:
 
 def advice(study: Any) -> str:
     """The changes of a recommendation, as a sentence."""
-    changes = ", ".join(
-        f"{key} = {value}" if value is not None else f"no {key}"
-        for key, value in study.changes.items()
-    )
+    changes = ", ".join(setting(*item) for item in study.changes.items())
     none = "no change, as nothing that was tried gains on the design as it is"
     return f"{'Recommended' if study.holds else 'The best found'}: {changes or none}."
 

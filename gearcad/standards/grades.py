@@ -71,3 +71,8 @@ GRADES: dict[str, Grade] = {
     "PETG": Printed(Elastic(2500.0, 0.35), 44),
     "PA6": Printed(Elastic(2450.0, 0.35), 48),
 }
+
+
+def hardness_scale(name: str) -> str:
+    """ISO 6336-5 gives the irons by Brinell, and the steels by Vickers."""
+    return "HBW" if name.endswith("iron") else "HV"

@@ -57,3 +57,33 @@ def test_a_file_in_place_of_the_folder_is_kept(run):
         "cannot write to out" in run("build", "spur", "-o", "out", "--no-report", status=1).stderr
     )
     assert Path("out").read_text() == "mine"
+
+
+@pytest.mark.parametrize("command", [["contact"], ["study", "--sweep", "pinion.teeth=18,19"]])
+@pytest.mark.parametrize(("design", "table"), [("a.toml", "b.toml"), ("a.txt", "./a.txt")])
+def test_a_table_replaces_an_older_table_but_no_design(run, command, design, table):
+    stored = [gc.save_design(PAIR, name).read_bytes() for name in (design, table)]
+    assert "overwrite a design" in run(*command, design, "--csv", table, status=2).stderr
+    assert [Path(name).read_bytes() for name in (design, table)] == stored
+    Path("table.txt").write_text("older")
+    run(*command, design, "--csv", "table.txt")
+    assert Path("table.txt").read_text().startswith("pinion")
+
+
+def test_a_folder_in_place_of_a_file_is_named(run):
+    Path("out").mkdir()
+    assert "out: it is a folder" in run("contact", "convex-spur", "--csv", "out", status=1).stderr
+
+
+def test_a_build_names_the_files_that_an_earlier_one_left(run):
+    build = "build", "spur", "-o", "out", "--no-report", "--format"
+    run(*build, "stl,svg")
+    Path("out/mine.stl").write_text("mine")
+    assert "earlier build" not in run(*build, "stl,svg").stdout
+    assert "holds gear.svg from an earlier build" in run(*build, "stl").stdout
+
+
+@pytest.mark.parametrize("write", [gc.export, gc.build, gc.save_design])
+def test_swapped_arguments_are_refused_in_words(write):
+    with pytest.raises(gc.DesignError, match=r"second argument|Expected a gear"):
+        write("pair.step", PAIR)

@@ -86,3 +86,9 @@ def test_the_command_writes_a_candidate(run):
 def test_a_request_that_cannot_be_met(keys, words):
     with pytest.raises(gc.DesignError, match=words):
         gc.size(**{"ratio": 2} | keys)
+
+
+def test_a_ratio_may_be_written_with_a_colon(run):
+    asked = "size", "--torque", 5, "--count", 1, "--json", "--ratio"
+    assert run(*asked, "4.5:1.5").stdout == run(*asked, 3).stdout
+    assert "ratio" in run(*asked, "3:0", status=2).stderr

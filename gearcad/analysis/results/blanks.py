@@ -3,6 +3,11 @@
 from gearcad.model.results import Record, Row
 
 
+class BossSize(Record):
+    diameter: float
+    length: float
+
+
 class WebSize(Record):
     thickness: float
     hub_diameter: float
@@ -47,6 +52,10 @@ class SplinedBore(Record):
 class BlankSizes(Record):
     bore_shape: str | None
     across_corners: float | None
+    across_flat: float | None
+    """From a D-bore's flat to its far side."""
+    boss: BossSize | None
+    bottom_boss: BossSize | None
     spline: SplinedBore | None
     web: WebSize | None
     holes: HoleCircle | None
@@ -54,6 +63,15 @@ class BlankSizes(Record):
     sector: SectorSize | None
 
 
+BORE_ROWS = {
+    "bore": Row("Bore size", 4, "mm", unless_zero=True),
+    "blank.across_flat": Row("Bore across its flat", 3, "mm"),
+}
+BOSS_ROWS = {
+    f"blank.{key}.{size}": Row(f"{name}'s {size}", 3, "mm")
+    for key, name in (("boss", "Boss"), ("bottom_boss", "Bottom boss"))
+    for size in ("diameter", "length")
+}
 BLANK_FEATURE_ROWS = {
     "blank.across_corners": Row("Bore across corners", 3, "mm"),
     "blank.spline.designation": Row("Splined bore"),

@@ -161,6 +161,8 @@ class LoadedContact(Record):
     root_safety: float | None
     """Of the weaker gear."""
     flank_safety: float | None
+    notes: list[str]
+    """What the two safeties assume."""
     tip_contact: bool
     tip_relief_needed: ByRole[float]
     """The tip relief, in all, that leaves each gear's tip without load."""

@@ -38,6 +38,8 @@ class SweepRow(Record):
 class Sweep(Study):
     swept: list[str]
     rows: list[SweepRow]
+    notes: list[str]
+    """What the safeties of any row assume."""
 
 
 class AngleRanges(Record):
@@ -162,5 +164,7 @@ class Recommendation(Study):
     """Only for a tip relief."""
     rows: list[Trial]
     warnings: list[DesignWarning]
+    notes: list[str]
+    """What the safeties assume."""
     design: Design
     """The design with those changes. It is an attribute alone, and no key."""

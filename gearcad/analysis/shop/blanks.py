@@ -39,6 +39,9 @@ def blank_sizes(tooth: Tooth) -> BlankSizes:
         return BlankSizes(found)
     found["bore_shape"] = gear.bore_shape if gear.bore else None
     found["across_corners"] = 2 * bore_reach(gear) if gear.bore_shape in SIDES else None
+    found["across_flat"] = None if (flat := flat_distance(gear)) is None else gear.bore / 2 + flat
+    for key in ("boss", "bottom_boss"):
+        found[key] = (boss := getattr(gear, key)) and given(boss)
     if spline := gear._spline:
         found["spline"] = {
             "designation": spline.spline.designation,
@@ -93,7 +96,7 @@ def blank_warnings(role: str, tooth: Tooth) -> Iterator[DesignWarning]:
     if isinstance(gear, Bored) and (flat := flat_distance(gear)) and flat < gear.bore / 5:
         yield warning(
             "deep_flat",
-            f"{role}: flat = {gear.flat:g} fills {gear.bore / 2 - flat:g} mm of the {gear.bore:g} mm"
+            f"{role}: flat = {gear.flat:g} mm fills {gear.bore / 2 - flat:g} mm of the {gear.bore:g} mm"
             " bore. The flat on a shaft is usually about a tenth of its diameter deep. Check flat"
             " against bore.",
         )

@@ -91,7 +91,7 @@ def thickness_warnings(role: str, sizes: GearSizes, thin: Tooth) -> Iterator[Des
     """On a tolerance that was given."""
     if not (tolerance := thin.gear.thickness_tolerance):
         return
-    start = f"{role}: at the lower limit of thickness_tolerance = {tolerance:g},"
+    start = f"{role}: at the lower limit of thickness_tolerance = {tolerance:g} mm,"
     if np.min(thin.tip_thickness(thin.stations(41))) <= 0:
         yield warning(
             "pointed_at_limit", f"{start} the tooth is pointed. Reduce it, backlash or addendum."

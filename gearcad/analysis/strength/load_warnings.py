@@ -6,7 +6,7 @@ from gearcad.analysis.strength.edges import HEAVY_END
 from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.analysis.strength.tips import own_relief
 from gearcad.model.catalog import kind_of
-from gearcad.model.results import DesignWarning, warning
+from gearcad.model.results import DesignWarning, setting, warning
 
 _ONE_HALF = 0.75  # of the force
 _HEAVY_TIP = 1.15  # times the peak elsewhere
@@ -47,19 +47,19 @@ def _tip_warnings(loading: Loading) -> Iterator[DesignWarning]:
     elsewhere = max(loading.peaks.peak_pressure, loading.peaks.end_pressure or 0.0)
     if tip < _HEAVY_TIP * elsewhere:
         return
-    teeth, cures = (mesh.pinion, mesh.wheel), []
+    teeth, cures, by_hand = (mesh.pinion, mesh.wheel), [], []
     for tooth, (role, needed) in zip(teeth, loading.reliefs_needed.items(), strict=True):
         own = own_relief(tooth)
         if needed.length == own.length and needed.amount - own.amount < _LEAST_RELIEF * mesh.module:
             continue
         if "tip_relief" not in kind_of(tooth.gear).modification_keys:
-            cures.append(
-                f"easing the {role}'s flanks by {needed.amount:g} mm at the tip, in the shop,"
-            )
+            by_hand.append(f"the {role}'s by {needed.amount:g} mm")
             continue
-        cures.append(f"{role}.tip_relief = {needed.amount:g}")
+        cures.append(setting(f"{role}.tip_relief", needed.amount))
         if needed.length != own.length:
-            cures[-1] += f" with {role}.tip_relief_length = {needed.length:g}"
+            cures[-1] += " with " + setting(f"{role}.tip_relief_length", needed.length)
+    if by_hand:
+        cures.append(f"easing the tips in the shop ({' and '.join(by_hand)})")
     if cures:
         yield warning(
             "tip_corner",

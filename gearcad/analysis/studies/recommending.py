@@ -18,7 +18,7 @@ from gearcad.analysis.studies.trials import Search, Trial
 from gearcad.model.design import Design, Subject, as_design, as_drive
 from gearcad.model.errors import DesignError
 from gearcad.model.parameters import Parameter
-from gearcad.model.results import DesignWarning, warning
+from gearcad.model.results import DesignWarning, setting, warning
 from gearcad.model.strength.load import Load
 from gearcad.model.tables import tables_of
 
@@ -102,6 +102,7 @@ def _result(search: Search, horizontal: float, vertical: float) -> Recommendatio
         curve=curve,
         rows=rows,
         warnings=warnings,
+        notes=advice.notes(),
     )
     study.design = advice.design
     return study
@@ -110,7 +111,7 @@ def _result(search: Search, horizontal: float, vertical: float) -> Recommendatio
 def _passed_over(search: Search) -> Iterator[DesignWarning]:
     """Why the best trial is not the advice, where a user would wonder."""
     start, found = search.start, search.found
-    changes = " with ".join(f"{key} = {value}" for key, value in found.changes.items())
+    changes = " with ".join(setting(*item) for item in found.changes.items())
     if start.estimate.heavy_end and not found.estimate.heavy_end:
         before, after = (trial.figures.peak_pressure for trial in (start, found))
         yield warning(

@@ -52,8 +52,9 @@ def sweep(
         )
     points = [dict(zip(axes, point, strict=True)) for point in product(*axes.values())]
     rows = list(each(partial(_row, design), points, workers, progress))
+    notes = list(dict.fromkeys(note for row in rows for note in row.pop("notes", ())))
     columns = dict.fromkeys(key for row in sorted(rows, key=len, reverse=True) for key in row)
-    return Sweep(study="sweep", swept=list(axes), rows=[columns | row for row in rows])
+    return Sweep(study="sweep", swept=list(axes), rows=[columns | row for row in rows], notes=notes)
 
 
 def _axis(tables: Tables, path: str, points: Iterable[Any]) -> list[Any]:
@@ -82,10 +83,12 @@ def _row(start: Design, point: dict[str, Any]) -> dict[str, Any]:
         checked = check(design)
     except DesignError as error:
         return point | {"error": str(error)}
-    row, warnings = dict(point), checked.warnings
+    row: dict[str, Any] = point | {"notes": []}
+    warnings = checked.warnings
     for key, own in design._by_mesh.items():
         result = contact(own, angles=[0])
         warnings = warnings + result.warnings
+        row["notes"] += result._notes
         prefix = f"{key}." * (len(checked._meshes) > 1)
         row |= {prefix + name: value for name, value in _mesh_row(checked[key], result).items()}
     for role, sizes in () if checked._meshes else checked.gears.items():

@@ -26,9 +26,7 @@ from gearcad.analysis.strength.load_sharing import LoadedMesh, share_load
 from gearcad.analysis.strength.load_warnings import load_warnings
 from gearcad.analysis.strength.loaded_results import Loading, Peaks
 from gearcad.analysis.strength.rating.safeties import Rated
-from gearcad.analysis.strength.rating.verdicts import (
-    strength_warnings,
-)
+from gearcad.analysis.strength.rating.verdicts import material_notes, strength_warnings
 from gearcad.analysis.studies.running import Progress
 from gearcad.geometry.numerics import Array
 from gearcad.model.design import Design
@@ -152,16 +150,16 @@ class Trial:
         )
 
     def warnings(self) -> Iterator[DesignWarning]:
-        """Each code from the first mounting that has it, and then those of the gears."""
+        """Each code once. Those of strength come from the weakest mounting, and others from the first."""
         groups = [("over this range, ", list(fit_warnings(*self._room, self.mesh.module)))]
+        for weak in sorted(self._ratings, key=lambda own: round(own.margin, 6)):
+            groups.append((_place(weak.loading.mesh.mounting), list(strength_warnings(weak))))
         for mesh, (whole, _) in zip(self._meshes, self._wholes, strict=True):
-            skew, tilt = mesh.mounting[1:3]
-            place = f"at {skew:g}° horizontal and {tilt:g}° vertical, " if skew or tilt else ""
             found = list(mesh.warnings(coarse_mesh(mesh, whole)))
             if rated := mesh.rated(self.design.load):
                 found += mesh.ratio_warnings(mesh.solution(mesh, None, COMPOUND).contact_ratio)
-                found += [*strength_warnings(rated), *load_warnings(rated.loading)]
-            groups.append((place, found))
+                found += load_warnings(rated.loading)
+            groups.append((_place(mesh.mounting), found))
         aligned = {f"assembly.{key}": None for key in Mounting._fields[1:3]}
         tables = changed(tables_of(replace(self.design, load=None)), aligned)
         seen: set[str] = set()
@@ -171,6 +169,14 @@ class Trial:
                     message = place + item.message
                     yield warning(item.code, message, blocks=item._blocks, verdict=item._verdict)
             seen.update(item.code for item in found)
+
+    def notes(self) -> list[str]:
+        return list(dict.fromkeys(note for own in self._ratings for note in material_notes(own)))
+
+
+def _place(mounting: Mounting) -> str:
+    skew, tilt = mounting[1:3]
+    return f"at {skew:g}° horizontal and {tilt:g}° vertical, " if skew or tilt else ""
 
 
 class Search:

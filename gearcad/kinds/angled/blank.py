@@ -82,7 +82,7 @@ class ConeBlank:
             yield f"{role}: mounting_distance was chosen as {distance} mm. Give it to use another."
         if self.has_hub and self.hub_length > self._boss + 3 * _SHOULDER * self._module:
             yield (
-                f"{role}: the back cone ends short of mounting_distance = {distance}, so the back has a"
+                f"{role}: the back cone ends short of mounting_distance = {distance} mm, so the back has a"
                 f" boss {figure(2 * self.hub_radius)} mm across and {figure(self.hub_length)} mm long."
                 + " Give boss to choose its diameter."
                 * (gear.boss is None)

@@ -74,7 +74,7 @@ class Bevel(LeaningKind[BevelGear, BevelTooth]):
         if width > _WIDE * outer:
             yield warning(
                 "wide_face",
-                f"{role}: face_width = {width:g} is {width / outer:.0%} of the cone distance, so the teeth"
+                f"{role}: face_width = {width:g} mm is {width / outer:.0%} of the cone distance, so the teeth"
                 f" are small and weak at their inner end. A third, {outer / 3:.3g} mm, is usual.",
             )
 

@@ -148,7 +148,7 @@ def _findings(best: Fit) -> Iterator[str]:
     if best.thinning > best.backlash + 2 * best.scatter:
         yield (
             f"the first candidate's teeth are {best.thinning:.3f} mm thin, which is taken to be partly"
-            f" wear. Its design has backlash = {best.backlash:g}, so check that the mate has room for it."
+            f" wear. Its design has backlash = {best.backlash:g} mm, so check that the mate has room for it."
         )
 
 

@@ -148,7 +148,7 @@ class ParallelAxes(Arrangement):
                 ],
                 "contact_ratio": transverse,
                 "overlap_ratio": overlap,
-                "total_contact_ratio": transverse + overlap,
+                "total_contact_ratio": transverse + overlap if length or transverse else 0.0,
                 "specific_sliding": sliding if mating.is_parallel else None,
             }
         )

@@ -205,7 +205,7 @@ class WormDrive(ThreadSlices):
         if length < needed:
             yield warning(
                 "short_worm",
-                f"worm: length = {length:g} ends the thread inside the path of contact, which lowers the"
+                f"worm: length = {length:g} mm ends the thread inside the path of contact, which lowers the"
                 f" contact ratio. Use at least {math.ceil(needed * 10) / 10:g} mm.",
             )
 

@@ -45,7 +45,7 @@ class WormKind(Kind[Worm, WormTooth]):
         if tooth.gear.crowning:
             worm, thread = tooth.gear, tooth.thread
             yield (
-                f"{role}: crowning = {worm.crowning:g} changed the axial module from"
+                f"{role}: crowning = {worm.crowning:g} mm changed the axial module from"
                 f" {worm._axial_module:g} to {thread.module:.6f} mm, and pressure_angle from"
                 f" {worm.pressure_angle:g}° to {figure(math.degrees(thread.pressure_angle))}°. To keep a"
                 " standard worm, leave out crowning."
@@ -91,7 +91,7 @@ class WormWheelKind(Kind[WormWheel, WormWheelTooth]):
         if tooth.gear.crowning:
             yield (
                 f"{role}: hob_oversize was solved as {figure(tooth.hob.oversize)} mm for crowning ="
-                f" {tooth.gear.crowning:g}. To keep a standard hob, which matches the worm, leave"
+                f" {tooth.gear.crowning:g} mm. To keep a standard hob, which matches the worm, leave"
                 " out crowning."
             )
 

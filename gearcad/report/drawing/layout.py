@@ -36,7 +36,7 @@ def drawing(title: str, role: str, tooth: Tooth, checked: Check, design: Design)
     end_view(sheet, tooth, sizes.blank)
     if isinstance(tooth.gear, Bored):
         _bore_detail(sheet, tooth.gear, sizes.tolerances, units)
-    _table(sheet, data_sheet(sizes, units) | _mates(role, checked, design, units))
+    _table(sheet, data_sheet(sizes, units, is_drawn=True) | _mates(role, checked, design, units))
     notes = [
         f"Material: {material_text(sizes) or 'not specified'}. Other blank sizes: ISO 2768-m.",
         f"{units.name}. {scale}. Diameters {sizes._sheet().diameters_at}. +Z is right.",

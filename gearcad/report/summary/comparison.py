@@ -76,7 +76,8 @@ def _methods(running: dict[str, Contact]) -> str:
     methods = {name: own._rated.method.name for name, own in running.items() if own._loading}
     if len(set(methods.values())) < 2:
         return ""
-    return "".join(f" {name} safeties: {method}." for name, method in methods.items())
+    sentences = (f" The {name.lower()} gears are rated by {own}." for name, own in methods.items())
+    return "".join(sentences)
 
 
 def _runs(result: Contact) -> bool:

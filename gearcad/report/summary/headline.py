@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from gearcad.analysis.check import check
 from gearcad.analysis.results.rating import Rating
 from gearcad.analysis.results.sizes import Check, GearSizes, PairFigures
+from gearcad.model.design import Design
 from gearcad.model.errors import DesignError
 from gearcad.model.results import DesignWarning, Row, unsaid
 from gearcad.report.tables import Line, rows_of, verdict
@@ -34,12 +35,19 @@ _DRIVE = {
     "efficiency": Row("Efficiency", 1, "%"),
     "self_locking": Row("Self-locking"),
     "peak_pressure": Row("Peak pressure", 0, "MPa"),
-    "edge_pressure": Row("Pressure at an edge, about", 0, "MPa"),
+    "edge_pressure": Row("Pressure at a tip or an end, about", 0, "MPa"),
     "error": Row("Transmission error", 1, "″"),
     "loaded_error": Row("Transmission error, loaded", 1, "″"),
     "root_safety": Row("Root safety", 2),
     "flank_safety": Row("Flank safety", 2),
     "allowable_torque": Row("Allowable torque", form="{} N·m"),
+}
+_ERRORS = {
+    "vertical_misalignment": "{} of tilt",
+    "horizontal_misalignment": "{} of skew",
+    "center_distance_error": "a centre distance that is off by {}",
+    "axial_offset": "an axial offset of {}",
+    "pinion_axial_offset": "the pinion moved {} along its axis",
 }
 # Of several meshes, the greatest of these is the worst. Of the other figures it is the least.
 _GREATEST = ("edge_contact", "peak_pressure", "edge_pressure", "error", "loaded_error")
@@ -53,18 +61,19 @@ class Headline(NamedTuple):
     sentence: str
     figures: list[Line]
     warnings: list[DesignWarning]
-    scope: str = ""  # what the verdict has not looked at
+    scope: str = ""  # what the verdict is for, and what it has not looked at
 
 
 def headline(
     checked: Check,
+    design: Design | None = None,
     warnings: list[DesignWarning] | None = None,
     contacts: "Mapping[str, Contact] | None" = None,
     rating: Rating | None = None,
-    units: Units = MILLIMETRES,
 ) -> Headline:
     """`warnings` are by default those of the check. With `contacts` they have to include theirs."""
     meshes, contacts = checked._meshes, contacts or {}
+    units = UNITS[design.display_units] if design else MILLIMETRES
     warnings = sorted(checked.warnings if warnings is None else warnings, key=_mildness)
     if not meshes:
         return Headline(*verdict(warnings, False), _gear_rows(checked, units), warnings)
@@ -86,7 +95,7 @@ def headline(
     if values["edge_contact"] is not None:
         values["edge_contact"] |= any(item.code == "edge_contact" for item in warnings)
     safeties = [pair.get(key, 0.0) for pair in meshes.values() for key in _SAFETIES]
-    scope = _scope(None in safeties, bool(contacts))
+    scope = _scope(design, None in safeties, bool(contacts))
     figures = rows_of(values, _DRIVE, units=units)
     return Headline(*verdict(warnings, True), figures, warnings, scope)
 
@@ -100,14 +109,14 @@ def contact_headline(result: "Contact | Contacts") -> Headline:
         return Headline("bad", f"This design is refused: {error}", [], result.warnings)
     meshes: Any = getattr(result, "_meshes", None) or dict.fromkeys(checked._meshes, result)
     warnings = result.warnings + unsaid(checked.warnings, result.warnings)
-    lead = headline(checked, warnings, meshes, units=UNITS[design.display_units])
+    lead = headline(checked, design, warnings, meshes)
     if picked := getattr(result, "_picked", "").replace("_", " "):
         scope = f"This verdict and its figures are for the {picked} alone. {lead.scope}"
         return lead._replace(scope=scope.strip())
     return lead
 
 
-def rating_headline(rating: Rating) -> Headline:
+def rating_headline(rating: Rating, design: Design | None = None) -> Headline:
     values: dict[str, Any] = {"allowable_torque": _torque(rating)}
     for place in ("root", "flank"):
         key = f"{place}_safety"
@@ -115,11 +124,26 @@ def rating_headline(rating: Rating) -> Headline:
     figures = rows_of(values, _DRIVE)
     warnings = sorted(rating.warnings, key=_mildness)
     is_unrated = any(None in (own.root.safety, own.flank.safety) for own in rating.gears.values())
-    return Headline(*verdict(warnings, True), figures, warnings, _scope(is_unrated, False))
+    return Headline(*verdict(warnings, True), figures, warnings, _scope(design, is_unrated, False))
 
 
-def _scope(is_unrated: bool, with_contact: bool) -> str:
-    return " ".join([_UNRATED] * is_unrated + [_WITHOUT_CONTACT] * (not with_contact))
+def _scope(design: Design | None, is_unrated: bool, with_contact: bool) -> str:
+    limits = [_UNRATED] * is_unrated + [_WITHOUT_CONTACT] * (not with_contact)
+    return " ".join([_case(design), *limits] if design else limits)
+
+
+def _case(design: Design) -> str:
+    """The load and the assembly errors, so that whoever is handed a verdict knows what it is for."""
+    load, units, duty = design.load, UNITS[design.display_units], "no load"
+    if load and load._torque:
+        duty = f"{_significant(load._torque)} N·m" + " in both directions" * load.reversing
+        duty += f" at {_significant(load.speed)} rpm" if load.speed else ""
+    errors = [
+        words.format(f"{value:g}°" if "misalignment" in key else units.length(value))
+        for key, words in _ERRORS.items()
+        if (value := getattr(design.subject, key, 0.0))
+    ]
+    return f"The figures are for {duty}, with {' and '.join(errors) or 'no assembly errors'}."
 
 
 def _mildness(item: DesignWarning) -> tuple[bool, bool]:
@@ -154,7 +178,11 @@ def _teeth(checked: Check) -> int:
 
 
 def _torque(rating: Rating) -> str | None:
-    return number(float(f"{torque:.4g}"), 9) if (torque := rating.allowable_torque) else None
+    return _significant(torque) if (torque := rating.allowable_torque) else None
+
+
+def _significant(value: float) -> str:
+    return number(float(f"{value:.4g}"), 9)
 
 
 def _worst(key: str, values: list[Any]) -> Any:

@@ -18,7 +18,7 @@ from gearcad.report import strength_tables, tables
 from gearcad.report.data_sheet import data_sheet
 from gearcad.report.summary.headline import Headline, contact_headline, headline, rating_headline
 from gearcad.report.tables import Line, cell, marked_up, side_by_side
-from gearcad.report.units import MILLIMETRES, UNITS, Units, number
+from gearcad.report.units import MILLIMETRES, UNITS, number
 
 # Borders alone are coloured, so that the text suits a dark theme too.
 _BORDERS = {"good": "#2a8f5a", "warned": "#e0a030", "bad": "#c2352b"}
@@ -46,9 +46,9 @@ def html_of(subject: object) -> str | None:
 def _parts(subject: object) -> list[str]:
     if isinstance(subject, Gear | GearSet | Design):
         design = as_design(subject)
-        return _check(check(design), UNITS[design.display_units])
+        return _check(check(design), design)
     if isinstance(subject, Check):
-        return _check(subject, MILLIMETRES)
+        return _check(subject, None)
     if isinstance(subject, Contact | Contacts):
         return _contact(subject)
     if isinstance(subject, Rating):
@@ -65,7 +65,8 @@ def _parts(subject: object) -> list[str]:
     return []
 
 
-def _check(checked: Check, units: Units) -> list[str]:
+def _check(checked: Check, design: Design | None) -> list[str]:
+    units = UNITS[design.display_units] if design else MILLIMETRES
     sheets = {role: data_sheet(sizes, units) for role, sizes in checked.gears.items()}
     folded = [
         _columns(title, {role: sheet[title] for role, sheet in sheets.items()})
@@ -75,7 +76,7 @@ def _check(checked: Check, units: Units) -> list[str]:
     for key, pair in checked._meshes.items():
         title = tables.mesh_title("In mesh", key, checked._meshes)
         folded.append(_columns(title, {"": tables.pair_rows(pair, units)}))
-    lead = _headline(checked.name, headline(checked, units=units))
+    lead = _headline(checked.name, headline(checked, design))
     return [*lead, *_notes(checked.notes), _folded("All sizes", folded)]
 
 
@@ -88,7 +89,8 @@ def _contact(result: Contact | Contacts) -> list[str]:
         )
         for key, own in meshes.items()
     ]
-    return [*_headline(result.name, contact_headline(result)), _folded("All figures", folded)]
+    lead = _headline(result.name, contact_headline(result))
+    return [*lead, *_notes(result._notes), _folded("All figures", folded)]
 
 
 def _rating(rating: Rating) -> list[str]:
@@ -105,7 +107,8 @@ def _rating(rating: Rating) -> list[str]:
 
 def _sweep(study: Study) -> list[str]:
     keys = list(dict.fromkeys(key for row in study.rows for key in row))
-    return [_title(f"A sweep of {' and '.join(study.swept)}"), _records(study.rows, keys)]
+    title = _title(f"A sweep of {' and '.join(study.swept)}")
+    return [title, _records(study.rows, keys), *_notes(study.notes)]
 
 
 def _envelope(study: Study) -> list[str]:
@@ -120,7 +123,8 @@ def _advice(study: Study) -> list[str]:
     messages = [item.message for item in study.warnings]
     grade = "bad" if not study.holds else "warned" if messages else "good"
     sentence = tables.advice(study) + " It does not hold over this range." * (not study.holds)
-    return [_verdict(grade, sentence, messages), _columns(*tables.advice_columns(study))]
+    columns = _columns(*tables.advice_columns(study))
+    return [_verdict(grade, sentence, messages), columns, *_notes(study.notes)]
 
 
 def _identification(result: Record) -> list[str]:

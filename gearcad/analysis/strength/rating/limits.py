@@ -9,7 +9,7 @@ from gearcad.analysis.strength.rating.method import Method
 from gearcad.model.features import Gear
 from gearcad.model.strength.load import Load
 from gearcad.model.strength.materials import Material, as_material
-from gearcad.standards import endurance
+from gearcad.standards import endurance, grades
 from gearcad.standards.grades import BEST_STEEL, STEEL, Bronze, Grade, Metal, Plastic, Printed
 
 USUAL_VISCOSITY, _ROOT_ROUGHNESS, _ROOM = 220.0, 20.0, 20.0
@@ -55,7 +55,8 @@ class Stock(NamedTuple):
                 " solid gear that is printed flat. One that runs for long needs about 3."
             )
         elif isinstance(grade, Metal) and grade.hardness and not (own.hardness or is_whole):
-            yield f"{role}: a hardness of {sum(grade.hardness) / 2:g} is assumed. Give material.hardness."
+            hardness = f"{sum(grade.hardness) / 2:g} {grades.hardness_scale(self.label)}"
+            yield f"{role}: a hardness of {hardness} is assumed. Give material.hardness."
         elif isinstance(grade, Plastic) and not (own.temperature or is_whole):
             yield f"{role}: its teeth are taken to stay at {_ROOM:g} °C. Give material.temperature."
 

@@ -8,6 +8,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from gearcad.analysis.contact.engagement import Engagement
+from gearcad.analysis.results.rating import Strength
 from gearcad.analysis.strength.load_sharing import LoadedMesh
 from gearcad.analysis.strength.loaded_results import Loading
 from gearcad.analysis.strength.rating.ledger import Ledger
@@ -71,8 +72,12 @@ class Method:
         """For teeth that are stronger one way than the other."""
         return ()
 
-    def notes(self, loading: Loading, flank_stress: float) -> Iterable[str]:
+    def notes(self, load: Load) -> Iterable[str]:
         return ()
+
+    def unseen_peak(self, loading: Loading, sample: Array, flanks: Iterable[Strength]) -> float:
+        """The loaded contact's peak pressure over the most that the rated `flanks` allow for."""
+        return 1.0
 
     @cached_property
     def sections(self) -> list[Critical]:

@@ -105,5 +105,11 @@ class Rated:
         return weakest_of(self.gears, self.load).margin
 
     @property
+    def unseen_peak(self) -> float:
+        """Over 1 where the flanks' stress leaves out a peak of the loaded contact."""
+        flanks = [gear.flank for gear in self.gears.values()]
+        return self.method.unseen_peak(self.loading, self.sample, flanks)
+
+    @property
     def deflection(self) -> float:
         return deflection_of(self.loading)

@@ -1,11 +1,12 @@
 """The stresses of ISO 6336:2019, with the real fillet, and the face load of the loaded contact."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from gearcad.analysis.contact.engagement import Engagement
+from gearcad.analysis.results.rating import Strength
 from gearcad.analysis.strength.edges import fine_strips
 from gearcad.analysis.strength.load_sharing import LoadedMesh
 from gearcad.analysis.strength.loaded_results import Loading
@@ -55,8 +56,8 @@ class StandardMethod(Method):
         )
         return [warning("low_face_factor", message, verdict="rating leaves out their uneven load")]
 
-    def notes(self, loading: Loading, flank_stress: float) -> Iterator[str]:
-        if not (loading.load.face_load_factor or any(self.mesh.mounting[1:3])):
+    def notes(self, load: Load) -> Iterator[str]:
+        if not (load.face_load_factor or any(self.mesh.mounting[1:3])):
             yield (
                 "the shafts are taken as rigid and in line. Real ones give a face_load_factor of 1.1 to 2:"
                 " give that, or a horizontal_misalignment."
@@ -66,11 +67,11 @@ class StandardMethod(Method):
                 "beyond a helix of 30° the sharp end of a tooth has more root stress than is rated:"
                 " about a fifth more at 35°, and half at 45°. Check it with --fe."
             )
-        if (peak := float(loading.turn.pressures.on_flank.max())) > _HIGH_PEAK * flank_stress:
-            yield (
-                f"the loaded contact peaks at {peak:.0f} MPa, well over the standard's flank stress, which"
-                " knows no tip or root relief. `gearcad contact` shows where."
-            )
+
+    def unseen_peak(self, loading: Loading, sample: Array, flanks: Iterable[Strength]) -> float:
+        """The loaded contact has its own face load, and none of the other K factors."""
+        stress = max(own.nominal_stress * own.factors["Z_BD"].value for own in flanks)
+        return loading.peaks.peak_pressure / (_HIGH_PEAK * stress * math.sqrt(sample[0]))
 
     def root(self, index: int, load: Load, sample: Array, ledger: Ledger) -> Stress:
         """σ_F0 = F_t/(b·m)·Y_F·Y_S·Y_β·Y_B·Y_DT. VDI 2736 loads a plastic tooth at its tip."""

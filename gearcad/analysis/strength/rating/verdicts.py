@@ -20,6 +20,13 @@ from gearcad.standards.stresses import SHARPEST_NOTCH
 def strength_warnings(rated: Rated) -> Iterator[DesignWarning]:
     yield from _overload_warnings(rated)
     yield from rated.method.warnings(rated.load, rated.sample)
+    is_relieved = any(flank.tooth.has_profile_relief for flank in rated.method.flanks)
+    if is_relieved and (safety := rated.least["flank_safety"]) and 1 <= safety < rated.unseen_peak:
+        yield warning(
+            "unrated_peak",
+            f"{_unseen_peak(rated)} So the flanks may pit in spite of their safety of {safety:.2f}."
+            " Use less relief, or a longer or a parabolic one.",
+        )
     for role, gear in rated.gears.items():
         section = gear.root.section
         if section.thickness > 2 * SHARPEST_NOTCH * section.fillet_radius:
@@ -38,6 +45,13 @@ def strength_warnings(rated: Rated) -> Iterator[DesignWarning]:
         yield warning(
             "unused_factor", f"this rating has no use for {' or '.join(unused)}. Drop it."
         )
+
+
+def _unseen_peak(rated: Rated) -> str:
+    return (
+        f"the loaded contact peaks at {rated.loading.peaks.peak_pressure:.0f} MPa before any K factor. That"
+        " is well over the standard's flank stress, which is for one point of an unrelieved flank."
+    )
 
 
 def _overload_warnings(rated: Rated) -> Iterator[DesignWarning]:
@@ -119,4 +133,6 @@ def rating_notes(rated: Rated) -> Iterator[str]:
         yield f"a long life is assumed. For a shorter one, give {missing} in [load]."
     if sources["load.dynamic_factor"] == "assumed" and rated.method.speed_index(load):
         yield f"the dynamic factor is for tolerance class {USUAL_CLASS}. Give the gears an iso_class."
-    yield from rated.method.notes(rated.loading, max(g.flank.stress for g in rated.gears.values()))
+    yield from rated.method.notes(load)
+    if rated.unseen_peak > 1:
+        yield f"{_unseen_peak(rated)} `gearcad contact` shows where."
