@@ -73,7 +73,7 @@ def checked(subject: Subject, with_limits: bool) -> Check:
         mesh_warnings += drive._warned(play_warnings(mesh, meshes[key]))
     fitted = [note for drive in drives.values() for note in drive._arrangement.notes(gears)]
     whole = design._set._summary(gears, design.load)
-    return Check(
+    result = Check(
         name=design.name,
         gears=gears,
         **whole.figures,
@@ -81,6 +81,8 @@ def checked(subject: Subject, with_limits: bool) -> Check:
         warnings=[*warnings, *mesh_warnings, *whole.warnings],
         notes=list(dict.fromkeys([*whole.notes, *fitted, *notes, *load_notes])),
     )
+    result._design = design
+    return result
 
 
 def _mesh(

@@ -54,7 +54,7 @@ def rating_of(design: Design) -> Rating:
         gears[role] = {**root, "root": {**root.root, "finite_elements": None}, "flank": flank.flank}
     first = next(iter(meshes.values()))
     notes = [note for rated in meshes.values() for note in rating_notes(rated)]
-    return Rating(
+    rating = Rating(
         name=design.name,
         method=first.method.name,
         torque=load._torque,
@@ -70,6 +70,8 @@ def rating_of(design: Design) -> Rating:
         warnings=checked.warnings,
         notes=list(dict.fromkeys([*design._set._load_notes(load), *notes])),
     )
+    rating._design = design
+    return rating
 
 
 def _mesh_rating(rated: Rated) -> MeshRating:

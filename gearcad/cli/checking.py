@@ -15,7 +15,7 @@ def show_check(design: str, changes: list[str] | None, as_json: bool) -> None:
     if as_json:
         display.show_json(result)
         return
-    display.show_headline(result.name, headline(result, subject))
+    display.show_headline(result.name, headline(result))
     sheets = {role: data_sheet(sizes, units) for role, sizes in result.gears.items()}
     for title in next(iter(sheets.values())):
         display.show_columns(title, {role: sheet[title] for role, sheet in sheets.items()})

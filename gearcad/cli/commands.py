@@ -94,7 +94,7 @@ def build(
         )
         return
     contacts, rating = (job.contacts, job.rating) if report else ({}, None)
-    lead = headline(job.checked, job.design, warnings, contacts, rating)
+    lead = headline(job.checked, warnings, contacts, rating)
     display.show_headline(job.design.name, lead)
     for result in contacts.values():
         display.show_comparison(comparison(job.design, result))

@@ -47,7 +47,7 @@ def rate(
     if as_json:
         display.show_json(result)
         return
-    display.show_headline(result.name, rating_headline(result, subject))
+    display.show_headline(result.name, rating_headline(result))
     display.show_columns("Load", {"": strength_tables.duty_rows(result)})
     for place in ("root", "flank"):
         rows = {
@@ -167,12 +167,14 @@ def size(
 
 
 def _quotient(ratio: str) -> str:
-    """The number that a ratio such as 4.2:1 stands for. Any other text is left to the reader of values."""
+    """The number that a ratio such as 4.2:1 stands for."""
+    if ":" not in ratio:
+        return ratio
     try:
         above, below = map(float, ratio.split(":"))
         return repr(above / below)
     except (ValueError, ZeroDivisionError):
-        return ratio
+        raise DesignError(f"ratio cannot be {ratio!r}. Write it like 3, 3:1 or 7/2.") from None
 
 
 def _given(**texts: str | None) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -57,16 +58,24 @@ def number_range(flag: str, text: str, most: int) -> list[float]:
 
 
 def require_table(path: Path | None, design: str, *others: Path | None) -> None:
-    """The file of --csv may replace an older table, but no design and none of the `others` to be written."""
+    """The file of --csv may replace an older table alone, and none of the `others` to be written."""
     if path is None:
         return
     kept = {os.path.realpath(own) for own in (design, *others) if own}
-    is_design = path.suffix.lower() in (".toml", ".json") and os.path.lexists(path)
-    if is_design or os.path.realpath(path) in kept:
+    if os.path.realpath(path) in kept or not _may_hold_table(path):
         raise DesignError(
-            f"--csv {path} would overwrite a design or another file of this command."
+            f"--csv {path} would overwrite a file that is no table, such as a design."
             " Give the table a name of its own, which ends in .csv."
         )
+
+
+def _may_hold_table(path: Path) -> bool:
+    """Under another suffix, a file has to be empty or start with a table's headings."""
+    if path.suffix.lower() == ".csv" or not os.path.isfile(path):
+        return True
+    with path.open("rb") as file:
+        start = file.read(2000)
+    return not start or bool(re.match(rb"[\w.]+(,[\w.]+)+\r?\n", start))
 
 
 def require_new(path: Path | None, choose: int | None = None) -> None:

@@ -96,6 +96,11 @@ class GearSet(Declared):
         """Its gears from the bottom up, if they are all one part. That part's role is "gear"."""
         return []
 
+    @property
+    def _driver(self) -> str:
+        """The member that a load's torque and speed are for, unless that goes without saying."""
+        return ""
+
     def _summary(self, sizes: "Mapping[str, GearSizes]", load: Load | None) -> Summary:
         return Summary()
 

@@ -73,9 +73,10 @@ def data_sheet(
     gear = {**_TEETH, **own.shape, **own.shift, **_DIAMETERS, **_ENDS, **own.blank, **_FACE}
     gear |= {} if is_drawn else BOSS_ROWS | BORE_ROWS
     gear |= _KEYWAY | BLANK_FEATURE_ROWS
+    labels = {"bore": "Bore across flats"} if sizes.blank.across_corners else {}
     cutter = {**_CUTTER, **own.cutter, **_CUT, **own.modifications, **_CHAMFER}
     return {
-        "Gear": rows_of(shown, gear, own.labels, units),
+        "Gear": rows_of(shown, gear, {**labels, **own.labels}, units),
         "Cutter": rows_of(sizes, cutter, units=units),
         "Inspection": [
             row

@@ -85,7 +85,7 @@ def report_page(
     )
     page = environment.from_string(source).render(
         name=design.name,
-        lead=headline(checked, design, warnings, contacts, rating),
+        lead=headline(checked, warnings, contacts, rating),
         is_inch=units.is_inch,
         notes=notes,
         picture=_address("image/png", picture_of(design, meshes, parts, _STILL_WIDTH)),

@@ -60,13 +60,14 @@ def test_a_file_in_place_of_the_folder_is_kept(run):
 
 
 @pytest.mark.parametrize("command", [["contact"], ["study", "--sweep", "pinion.teeth=18,19"]])
-@pytest.mark.parametrize(("design", "table"), [("a.toml", "b.toml"), ("a.txt", "./a.txt")])
+@pytest.mark.parametrize(("design", "table"), [("a.toml", "gearbox"), ("a.csv", "./a.csv")])
 def test_a_table_replaces_an_older_table_but_no_design(run, command, design, table):
     stored = [gc.save_design(PAIR, name).read_bytes() for name in (design, table)]
-    assert "overwrite a design" in run(*command, design, "--csv", table, status=2).stderr
+    assert "would overwrite" in run(*command, design, "--csv", table, status=2).stderr
     assert [Path(name).read_bytes() for name in (design, table)] == stored
-    Path("table.txt").write_text("older")
-    run(*command, design, "--csv", "table.txt")
+    Path("table.txt").touch()
+    for _ in range(2):
+        run(*command, design, "--csv", "table.txt")
     assert Path("table.txt").read_text().startswith("pinion")
 
 

@@ -70,7 +70,35 @@ def test_each_verdict_names_its_load_and_its_assembly_errors(run, tmp_path):
         assert case in run(command, path).stdout
     assert case in run("build", path, "--format", "stl").stdout
     assert case in Path("outputs/drive/report.html").read_text(encoding="utf-8")
-    assert case in design._repr_html_() and "no load, with no assembly" in spur_pair()._repr_html_()
+    assert all(case in own._repr_html_() for own in (design, gc.check(design), gc.rate(design)))
+    assert "no load, with no assembly" in spur_pair()._repr_html_()
+    assert "coast flanks" in run("contact", path, "--flank", "coast").stdout
+
+
+def test_a_sets_verdict_names_the_member_that_takes_the_load():
+    load = {"load.torque": 3, "load.speed": 20, "load.life": 100, "load.application_factor": 1.5}
+    design = gc.load_design("planetary", load | {"assembly.driver": "carrier"})
+    case = "3 N·m on the carrier at 20 rpm (a life of 100 hours, an application factor of 1.5)"
+    assert case in headline(gc.check(design)).scope
+    assert "N·m on the planet" in contact_headline(gc.contact(design, mesh="ring")).scope
+
+
+def test_advice_under_a_reversing_load_is_for_the_worse_flanks():
+    """The slope suits the skew on the driving flanks, and adds to it on the others."""
+    pair = replace(spur_pair({"helix_slope": -0.01}), horizontal_misalignment=0.02)
+    design = gc.Design(pair, load=gc.Load(torque=100, reversing=True))
+    advice = gc.recommend(design, horizontal=0, vertical=0.1, vary="lead_crowning")
+    for figures, own in ((advice.start, design), (advice.advice, advice.design)):
+        peaks = [
+            gc.contact(
+                replace(own.subject, horizontal_misalignment=0, vertical_misalignment=tilt),
+                load=design.load,
+                flank=flank,
+            ).load.peak_pressure
+            for tilt in (-0.1, 0, 0.1)
+            for flank in ("drive", "coast")
+        ]
+        assert figures.peak_pressure == pytest.approx(max(peaks), rel=1e-3)
 
 
 def test_the_tables_give_the_bore_and_the_bosses(run, tmp_path):
@@ -78,7 +106,7 @@ def test_the_tables_give_the_bore_and_the_bosses(run, tmp_path):
     gear = gc.SpurGear(module=2, teeth=20, face_width=10, **blank)
     printed = " ".join(run("check", gc.save_design(gear, tmp_path / "gear.toml")).stdout.split())
     assert "Boss's diameter 17 mm Boss's length 6.5 mm" in printed
-    assert "Bore size 8 mm Bore across its flat 7.5 mm" in printed
+    assert "Bore diameter 8 mm Bore across its flat 7.5 mm" in printed
 
 
 @pytest.mark.parametrize(

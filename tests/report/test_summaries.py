@@ -38,7 +38,8 @@ def test_the_misaligned_template_is_sound_where_spur_gears_are_not(run, tmp_path
     ).load
     assert load.flank_safety < 1 and load.end_pressure > load.peak_pressure
     assert said.startswith("These gears run.\n") and "warning" not in said
-    assert page.startswith("Misaligned spherical pair These gears run. Ratio")
+    case = "The figures are for 150 N·m at 1000 rpm, with 1° of tilt."
+    assert page.startswith(f"Misaligned spherical pair These gears run. {case} Ratio")
     for text in (page, " ".join(said.split())):
         assert "At 1° of tilt and 150 N·m, plain spur gears" in text
         assert "Edge contact no yes" in text and "plain and uncrowned" in text

@@ -56,6 +56,8 @@ class BlankSizes(Record):
     """From a D-bore's flat to its far side."""
     boss: BossSize | None
     bottom_boss: BossSize | None
+    shaft: BossSize | None
+    """Each of a worm's two shaft ends."""
     spline: SplinedBore | None
     web: WebSize | None
     holes: HoleCircle | None
@@ -64,12 +66,12 @@ class BlankSizes(Record):
 
 
 BORE_ROWS = {
-    "bore": Row("Bore size", 4, "mm", unless_zero=True),
+    "bore": Row("Bore diameter", 4, "mm", unless_zero=True),
     "blank.across_flat": Row("Bore across its flat", 3, "mm"),
 }
 BOSS_ROWS = {
     f"blank.{key}.{size}": Row(f"{name}'s {size}", 3, "mm")
-    for key, name in (("boss", "Boss"), ("bottom_boss", "Bottom boss"))
+    for key, name in (("boss", "Boss"), ("bottom_boss", "Bottom boss"), ("shaft", "Shaft end"))
     for size in ("diameter", "length")
 }
 BLANK_FEATURE_ROWS = {

@@ -130,6 +130,7 @@ class Rating(Record):
     notes: list[str]
     """A sentence on each thing that was assumed."""
 
+    _design: Design
     _maps: dict[str, Any] = {}  # the fields of the finite elements, by role
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from gearcad.analysis.results.blanks import BlankSizes
+from gearcad.model.design import Design
 from gearcad.model.results import ByRole, DesignWarning, Record, Row, Rows
 
 if TYPE_CHECKING:
@@ -279,6 +280,8 @@ class Check(Record):
     warnings: list[DesignWarning]
     notes: list[str]
     """A sentence on each value that was solved or changed for the user."""
+
+    _design: Design
 
     @property
     def _meshes(self) -> dict[str, PairFigures]:

@@ -40,8 +40,8 @@ def blank_sizes(tooth: Tooth) -> BlankSizes:
     found["bore_shape"] = gear.bore_shape if gear.bore else None
     found["across_corners"] = 2 * bore_reach(gear) if gear.bore_shape in SIDES else None
     found["across_flat"] = None if (flat := flat_distance(gear)) is None else gear.bore / 2 + flat
-    for key in ("boss", "bottom_boss"):
-        found[key] = (boss := getattr(gear, key)) and given(boss)
+    for key in ("boss", "bottom_boss", "shaft"):
+        found[key] = (boss := getattr(gear, key, None)) and given(boss)
     if spline := gear._spline:
         found["spline"] = {
             "designation": spline.spline.designation,

@@ -57,10 +57,15 @@ class Trial:
         )
         self.mesh = arrangement_of(self.design, "recommend")
         self._corners = mountings[1:] or mountings  # the first is aligned, and seldom the worst
+        reverses = self.design.load and self.design.load.reversing
+        self._sides = [self.mesh, self.mesh.reversed()] if reverses else [self.mesh]
 
     @cached_property
     def estimate(self) -> Estimate:
-        loaded = self._loaded()
+        return Estimate._make(map(max, zip(*map(self._estimate, self._sides), strict=True)))
+
+    def _estimate(self, side: Arrangement) -> Estimate:
+        loaded = self._loaded(side)
         if loaded is None or np.isnan(loaded.advance).any():
             return Estimate(math.inf, True, True, math.inf)
         mounting = loaded.lines.case * len(self._corners) // len(loaded.advance)
@@ -74,13 +79,13 @@ class Trial:
 
     def error_at(self, torque: float) -> float:
         """The loaded transmission error, peak to peak."""
-        loaded = self._loaded(torque)
-        return math.nan if loaded is None else self._error(loaded)
+        sides = (self._loaded(side, torque) for side in self._sides)
+        return float(np.max([math.nan if own is None else self._error(own) for own in sides]))
 
-    def _loaded(self, torque: float | None = None) -> LoadedMesh | None:
-        load, angles = self.design.load, self.mesh.positions(self._positions)
+    def _loaded(self, side: Arrangement, torque: float | None = None) -> LoadedMesh | None:
+        load, angles = self.design.load, side.positions(self._positions)
         assert load is not None
-        mesh, cases = self.mesh.mounted_as_each(self._corners, angles)
+        mesh, cases = side.mounted_as_each(self._corners, angles)
         return share_load(mesh, cases, load._at(torque) if torque else load, _SLICES)
 
     def _error(self, loaded: LoadedMesh) -> float:
@@ -112,7 +117,9 @@ class Trial:
 
     @cached_property
     def _loadings(self) -> list[Loading]:
-        return list(filter(None, (mesh.loaded(self.design.load) for mesh in self._meshes)))
+        load = self.design.load
+        both = (own for mesh in self._meshes for own in (mesh.loaded(load), mesh.loaded_back(load)))
+        return list(filter(None, both))
 
     @cached_property
     def _ratings(self) -> list[Rated]:
@@ -150,15 +157,17 @@ class Trial:
         )
 
     def warnings(self) -> Iterator[DesignWarning]:
-        """Each code once. Those of strength come from the weakest mounting, and others from the first."""
+        """Each code once: from the weakest or most pressed mounting, or else the first that has it."""
         groups = [("over this range, ", list(fit_warnings(*self._room, self.mesh.module)))]
         for weak in sorted(self._ratings, key=lambda own: round(own.margin, 6)):
             groups.append((_place(weak.loading.mesh.mounting), list(strength_warnings(weak))))
+        for own in sorted(self._loadings, key=lambda own: -round(max(p or 0 for p in own.peaks))):
+            coast = "on the coast flanks, " * (own.mesh.sense != self.mesh.sense)
+            groups.append((_place(own.mesh.mounting) + coast, list(load_warnings(own))))
         for mesh, (whole, _) in zip(self._meshes, self._wholes, strict=True):
             found = list(mesh.warnings(coarse_mesh(mesh, whole)))
-            if rated := mesh.rated(self.design.load):
+            if mesh.loaded(self.design.load):
                 found += mesh.ratio_warnings(mesh.solution(mesh, None, COMPOUND).contact_ratio)
-                found += load_warnings(rated.loading)
             groups.append((_place(mesh.mounting), found))
         aligned = {f"assembly.{key}": None for key in Mounting._fields[1:3]}
         tables = changed(tables_of(replace(self.design, load=None)), aligned)

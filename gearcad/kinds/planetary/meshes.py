@@ -31,6 +31,10 @@ class PlanetMesh(Pair):
     def _duty(self) -> Duty:
         return self.duty
 
+    @property
+    def _driver(self) -> str:
+        return "planet"
+
     def _worded(self, text: str) -> str:
         text = re.sub(r"\bwheel\b", self.mate, re.sub(r"\bpinion\b", "planet", text))
         return text.replace("center_distance_error or axial_offset", "the misalignment")

@@ -10,7 +10,7 @@ from gearcad.model.design import Design
 from gearcad.model.errors import DesignError
 from gearcad.model.results import DesignWarning, Row, unsaid
 from gearcad.report.tables import Line, rows_of, verdict
-from gearcad.report.units import MILLIMETRES, UNITS, Units, number
+from gearcad.report.units import UNITS, Units, number
 
 if TYPE_CHECKING:
     from gearcad.analysis.contact_analysis import Contact, Contacts
@@ -66,14 +66,13 @@ class Headline(NamedTuple):
 
 def headline(
     checked: Check,
-    design: Design | None = None,
     warnings: list[DesignWarning] | None = None,
     contacts: "Mapping[str, Contact] | None" = None,
     rating: Rating | None = None,
 ) -> Headline:
     """`warnings` are by default those of the check. With `contacts` they have to include theirs."""
     meshes, contacts = checked._meshes, contacts or {}
-    units = UNITS[design.display_units] if design else MILLIMETRES
+    units = UNITS[checked._design.display_units]
     warnings = sorted(checked.warnings if warnings is None else warnings, key=_mildness)
     if not meshes:
         return Headline(*verdict(warnings, False), _gear_rows(checked, units), warnings)
@@ -95,7 +94,7 @@ def headline(
     if values["edge_contact"] is not None:
         values["edge_contact"] |= any(item.code == "edge_contact" for item in warnings)
     safeties = [pair.get(key, 0.0) for pair in meshes.values() for key in _SAFETIES]
-    scope = _scope(design, None in safeties, bool(contacts))
+    scope = _scope(checked._design, None in safeties, bool(contacts))
     figures = rows_of(values, _DRIVE, units=units)
     return Headline(*verdict(warnings, True), figures, warnings, scope)
 
@@ -109,14 +108,16 @@ def contact_headline(result: "Contact | Contacts") -> Headline:
         return Headline("bad", f"This design is refused: {error}", [], result.warnings)
     meshes: Any = getattr(result, "_meshes", None) or dict.fromkeys(checked._meshes, result)
     warnings = result.warnings + unsaid(checked.warnings, result.warnings)
-    lead = headline(checked, design, warnings, meshes)
+    lead = headline(checked, warnings, meshes)
+    scope = lead.scope
     if picked := getattr(result, "_picked", "").replace("_", " "):
-        scope = f"This verdict and its figures are for the {picked} alone. {lead.scope}"
-        return lead._replace(scope=scope.strip())
-    return lead
+        scope = f"This verdict and its figures are for the {picked} alone. {scope}"
+    if any(own.flank == "coast" for own in meshes.values()):
+        scope += " The contact is that of the coast flanks."
+    return lead._replace(scope=scope)
 
 
-def rating_headline(rating: Rating, design: Design | None = None) -> Headline:
+def rating_headline(rating: Rating) -> Headline:
     values: dict[str, Any] = {"allowable_torque": _torque(rating)}
     for place in ("root", "flank"):
         key = f"{place}_safety"
@@ -124,20 +125,27 @@ def rating_headline(rating: Rating, design: Design | None = None) -> Headline:
     figures = rows_of(values, _DRIVE)
     warnings = sorted(rating.warnings, key=_mildness)
     is_unrated = any(None in (own.root.safety, own.flank.safety) for own in rating.gears.values())
-    return Headline(*verdict(warnings, True), figures, warnings, _scope(design, is_unrated, False))
+    scope = _scope(rating._design, is_unrated, False)
+    return Headline(*verdict(warnings, True), figures, warnings, scope)
 
 
-def _scope(design: Design | None, is_unrated: bool, with_contact: bool) -> str:
+def _scope(design: Design, is_unrated: bool, with_contact: bool) -> str:
     limits = [_UNRATED] * is_unrated + [_WITHOUT_CONTACT] * (not with_contact)
-    return " ".join([_case(design), *limits] if design else limits)
+    return " ".join([_case(design), *limits])
 
 
 def _case(design: Design) -> str:
     """The load and the assembly errors, so that whoever is handed a verdict knows what it is for."""
     load, units, duty = design.load, UNITS[design.display_units], "no load"
     if load and load._torque:
-        duty = f"{_significant(load._torque)} N·m" + " in both directions" * load.reversing
+        duty = f"{_significant(load._torque)} N·m"
+        duty += f" on the {design._set._driver}" if design._set._driver else ""
         duty += f" at {_significant(load.speed)} rpm" if load.speed else ""
+        more = ["reversing"] * load.reversing
+        more += [f"a life of {number(load.life)} hours"] if load.life else []
+        if load.application_factor != 1:
+            more.append(f"an application factor of {load.application_factor:g}")
+        duty += f" ({', '.join(more)})" if more else ""
     errors = [
         words.format(f"{value:g}°" if "misalignment" in key else units.length(value))
         for key, words in _ERRORS.items()

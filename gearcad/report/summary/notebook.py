@@ -9,7 +9,7 @@ from gearcad.analysis.contact_analysis import Contact, Contacts
 from gearcad.analysis.results.rating import Rating, Sizing
 from gearcad.analysis.results.sizes import Check
 from gearcad.analysis.results.studies import Study
-from gearcad.model.design import Design, as_design
+from gearcad.model.design import Design
 from gearcad.model.errors import DesignError
 from gearcad.model.features import Gear
 from gearcad.model.results import Record
@@ -18,7 +18,7 @@ from gearcad.report import strength_tables, tables
 from gearcad.report.data_sheet import data_sheet
 from gearcad.report.summary.headline import Headline, contact_headline, headline, rating_headline
 from gearcad.report.tables import Line, cell, marked_up, side_by_side
-from gearcad.report.units import MILLIMETRES, UNITS, number
+from gearcad.report.units import UNITS, number
 
 # Borders alone are coloured, so that the text suits a dark theme too.
 _BORDERS = {"good": "#2a8f5a", "warned": "#e0a030", "bad": "#c2352b"}
@@ -45,10 +45,9 @@ def html_of(subject: object) -> str | None:
 
 def _parts(subject: object) -> list[str]:
     if isinstance(subject, Gear | GearSet | Design):
-        design = as_design(subject)
-        return _check(check(design), design)
+        return _check(check(subject))
     if isinstance(subject, Check):
-        return _check(subject, None)
+        return _check(subject)
     if isinstance(subject, Contact | Contacts):
         return _contact(subject)
     if isinstance(subject, Rating):
@@ -65,8 +64,8 @@ def _parts(subject: object) -> list[str]:
     return []
 
 
-def _check(checked: Check, design: Design | None) -> list[str]:
-    units = UNITS[design.display_units] if design else MILLIMETRES
+def _check(checked: Check) -> list[str]:
+    units = UNITS[checked._design.display_units]
     sheets = {role: data_sheet(sizes, units) for role, sizes in checked.gears.items()}
     folded = [
         _columns(title, {role: sheet[title] for role, sheet in sheets.items()})
@@ -76,7 +75,7 @@ def _check(checked: Check, design: Design | None) -> list[str]:
     for key, pair in checked._meshes.items():
         title = tables.mesh_title("In mesh", key, checked._meshes)
         folded.append(_columns(title, {"": tables.pair_rows(pair, units)}))
-    lead = _headline(checked.name, headline(checked, design))
+    lead = _headline(checked.name, headline(checked))
     return [*lead, *_notes(checked.notes), _folded("All sizes", folded)]
 
 

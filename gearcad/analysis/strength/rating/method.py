@@ -76,7 +76,7 @@ class Method:
         return ()
 
     def unseen_peak(self, loading: Loading, sample: Array, flanks: Iterable[Strength]) -> float:
-        """The loaded contact's peak pressure over the most that the rated `flanks` allow for."""
+        """The real peak pressure over the stress of the rated `flanks` if it is well over that, or else 1."""
         return 1.0
 
     @cached_property

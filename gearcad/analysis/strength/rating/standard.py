@@ -71,7 +71,8 @@ class StandardMethod(Method):
     def unseen_peak(self, loading: Loading, sample: Array, flanks: Iterable[Strength]) -> float:
         """The loaded contact has its own face load, and none of the other K factors."""
         stress = max(own.nominal_stress * own.factors["Z_BD"].value for own in flanks)
-        return loading.peaks.peak_pressure / (_HIGH_PEAK * stress * math.sqrt(sample[0]))
+        ratio = loading.peaks.peak_pressure / (stress * math.sqrt(sample[0]))
+        return ratio if ratio > _HIGH_PEAK else 1.0
 
     def root(self, index: int, load: Load, sample: Array, ledger: Ledger) -> Stress:
         """σ_F0 = F_t/(b·m)·Y_F·Y_S·Y_β·Y_B·Y_DT. VDI 2736 loads a plastic tooth at its tip."""

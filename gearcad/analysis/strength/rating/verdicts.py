@@ -135,4 +135,5 @@ def rating_notes(rated: Rated) -> Iterator[str]:
         yield f"the dynamic factor is for tolerance class {USUAL_CLASS}. Give the gears an iso_class."
     yield from rated.method.notes(load)
     if rated.unseen_peak > 1:
-        yield f"{_unseen_peak(rated)} `gearcad contact` shows where."
+        note = warning("unrated_peak", f"{_unseen_peak(rated)} `gearcad contact` shows where.")
+        yield from (own.message for own in rated.loading.mesh.drive._warned([note]))
