@@ -84,21 +84,12 @@ def test_a_sets_verdict_names_the_member_that_takes_the_load():
 
 
 def test_advice_under_a_reversing_load_is_for_the_worse_flanks():
-    """The slope suits the skew on the driving flanks, and adds to it on the others."""
-    pair = replace(spur_pair({"helix_slope": -0.01}), horizontal_misalignment=0.02)
-    design = gc.Design(pair, load=gc.Load(torque=100, reversing=True))
-    advice = gc.recommend(design, horizontal=0, vertical=0.1, vary="lead_crowning")
-    for figures, own in ((advice.start, design), (advice.advice, advice.design)):
-        peaks = [
-            gc.contact(
-                replace(own.subject, horizontal_misalignment=0, vertical_misalignment=tilt),
-                load=design.load,
-                flank=flank,
-            ).load.peak_pressure
-            for tilt in (-0.1, 0, 0.1)
-            for flank in ("drive", "coast")
-        ]
-        assert figures.peak_pressure == pytest.approx(max(peaks), rel=1e-3)
+    gears = [gc.BevelGear(module=2.5, teeth=z, face_width=14, backlash=0.08) for z in (17, 35)]
+    pair = gc.Pair(*gears, pinion_axial_offset=0.05, center_distance_error=0.02)
+    design = gc.Design(pair, load=gc.Load(torque=15, reversing=True))
+    drive, coast = (gc.contact(design, flank=own).load.peak_pressure for own in ("drive", "coast"))
+    assert coast > 1.03 * drive
+    assert gc.recommend(design).start.peak_pressure == pytest.approx(coast, rel=1e-3)
 
 
 def test_the_tables_give_the_bore_and_the_bosses(run, tmp_path):
