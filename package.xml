@@ -3,7 +3,7 @@
   <name>gearcad</name>
   <description>The gear a real cutter would make, and how it will mesh.</description>
   <version>1.1.0</version>
-  <date>2026-12-24</date>
+  <date>2026-12-25</date>
   <maintainer>The gearcad project</maintainer>
   <license file="LICENSE">MIT</license>
   <icon>freecad/gearcad/icons/spherical.svg</icon>
