@@ -34,6 +34,7 @@ FORMAT = 1
 LARGEST_FILE = 1_000_000  # bytes
 
 _SETTINGS = ("name", "units", "display_units", "format")
+_IN_MILLIMETRES = 'Any length in this message is in millimetres: in an inch file, add "mm" to it.'
 
 
 def load_design(source: FilePath, changes: Mapping[str, Any] | None = None) -> Design:
@@ -117,10 +118,16 @@ def _design(document: dict[str, Any], edits: dict[str, Any], stem: str) -> Desig
                 )
     title = settings["name"]
     is_number = isinstance(title, int | float) and not isinstance(title, bool)
-    design = design_of(tables, stem if title in (None, "") else str(title) if is_number else title)
-    for role, gear in design.gears.items():
-        with blaming(role):
-            sound_tooth(gear)
+    title = stem if title in (None, "") else str(title) if is_number else title
+    try:
+        design = design_of(tables, title)
+        for role, gear in design.gears.items():
+            with blaming(role):
+                sound_tooth(gear)
+    except DesignError as error:
+        if unit != 1 and re.search(r"\b\d", str(error)):
+            raise DesignError(f"{error} {_IN_MILLIMETRES}") from None
+        raise
     return replace(design, display_units="inch" if shown == INCH else "mm")
 
 

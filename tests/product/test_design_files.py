@@ -1,6 +1,7 @@
 """Design files as people save them."""
 
 import json
+import re
 import tomllib
 
 import pytest
@@ -80,6 +81,19 @@ def test_an_inch_file_gives_millimetres(read):
     )
     sizes = gc.check(design).gears.gear
     assert (sizes.pitch_diameter, sizes.face_width) == pytest.approx((29.0286, 12.7), abs=5e-5)
+
+
+@pytest.mark.parametrize(("key", "value"), [("backlash", 0.3), ("bore", 1.6)])
+def test_an_error_in_an_inch_file_says_the_unit_of_its_cure(read, key, value):
+    gear = '[gear]\nkind = "spur"\ndiametral_pitch = 12\nteeth = 20\nface_width = "0.5 in"\n'
+    with pytest.raises(gc.DesignError, match="is in millimetres") as inch:
+        read(f'units = "inch"\n{gear}{key} = {value}')
+    most = re.search(r"at most (\d+\.\d+)", str(inch.value))[1]
+    cured = read(f'units = "inch"\n{gear}{key} = "{most} mm"')
+    assert getattr(cured.gears["gear"], key) == float(most)
+    with pytest.raises(gc.DesignError) as metric:
+        read(f'{gear}{key} = "{value} in"')
+    assert "millimetres" not in str(metric.value)
 
 
 @pytest.mark.parametrize(
