@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
 
+from gearcad.model.entries.rows import inline_text
 from gearcad.model.parameters import ImpliedWord, Parameter, alternative_keys, parameters
 
 # These are FreeCAD's flags for a new property.
@@ -182,7 +183,7 @@ def _property_value(prop: KeyProperty, key_value: Any) -> Any:
         return table.get(prop.inner_key) if isinstance(table, Mapping) else None
     if prop.parameter.quantity == "flag" and isinstance(key_value, Mapping | str):
         return True
-    return key_value
+    return inline_text(key_value) if prop.parameter.rows and key_value else key_value
 
 
 def read(obj: Any, model_class: type) -> dict[str, Any]:

@@ -27,6 +27,7 @@ from gearcad.analysis.inspection.thickness import (
 )
 from gearcad.analysis.inspection.tolerances import tolerance_warnings, tolerances_of
 from gearcad.analysis.kind import kind_of
+from gearcad.analysis.losses import add_drive_losses, add_mesh_losses, drive_losses
 from gearcad.analysis.pair_checks import checks_of, meshing_warnings, pair_figures
 from gearcad.analysis.pairs.geometry import PairGeometry, geometry_of
 from gearcad.analysis.rating.meshes import material_notes, rated_mesh, strength_warnings
@@ -86,6 +87,9 @@ def checked(subject: Subject, with_limits: bool = True, with_cure: bool = True) 
     backlash_warnings = _add_backlash_limits(meshes, gears.sizes)
     fitting_notes = _fitting_notes(meshes, gears.sizes)
     summary = design._drive.summary(gears.sizes, design.load)
+    if losses := drive_losses(design, {mesh.key: mesh.figures for mesh in meshes}):
+        for figures in summary.figures.values():
+            add_drive_losses(figures, losses)
 
     warnings = [
         *gears.warnings,
@@ -183,6 +187,7 @@ def _rate_meshes(design: Design, meshes: list[_MeasuredMesh], turns: bool) -> _S
         ratings.append(rated)
         if rated:
             mesh.figures.update(rated.least)
+            add_mesh_losses(mesh.figures, rated)
             warnings += mesh.geometry.place.labelled(strength_warnings(rated))
             notes += material_notes(rated)
         elif design.load and design.load._torque:

@@ -121,6 +121,7 @@ def pair_figures(mesh: PairGeometry, load: Load | None) -> PairFigures:
     clearance = tip_clearance(mesh)
     normal_backlash = backlash(mesh)
     handbook = checks_of(mesh).handbook_figures(load)
+    efficiency = handbook["efficiency"]["worm_driving"] if "efficiency" in handbook else 1.0
     common = {
         "center_distance": mesh.center_distance,
         "ratio": mesh.wheel.count / mesh.pinion.count,
@@ -129,7 +130,8 @@ def pair_figures(mesh: PairGeometry, load: Load | None) -> PairFigures:
         "tip_clearance": clearance,
         "forces": _shaft_forces(mesh, load),
         # The wheel of a mesh within a set need not be the set's output.
-        **output_load(mesh, load if mesh.place.is_whole_drive else None, handbook),
+        **output_load(mesh, load if mesh.place.is_whole_drive else None, efficiency),
+        "losses": None,  # until the mesh is rated
     }
     figures = type(handbook)(common | handbook)
     # A record may carry table rows as attributes, where their labels name the gears' roles.
@@ -155,13 +157,12 @@ def _shaft_forces(mesh: PairGeometry, load: Load | None) -> ShaftForces | None:
 
 
 def output_load(
-    mesh: PairGeometry, load: Load | None, figures: PairFigures
+    mesh: PairGeometry, load: Load | None, efficiency: float
 ) -> dict[str, float | None]:
     """Return the wheel's torque in N·m, or a rack's thrust in N, under the pinion's `load`."""
     output: dict[str, float | None] = {"output_torque": None, "output_force": None}
     if load is None or load._torque is None:
         return output
-    efficiency = figures["efficiency"]["worm_driving"] if "efficiency" in figures else 1.0
     is_rack = not mesh.wheel.diameter(1.0)
     if is_rack:  # its ratio is in mm for each radian of the pinion
         output["output_force"] = _MM_PER_M * load._torque * efficiency / mesh.ratio

@@ -3,24 +3,31 @@
 The package `rating` rates one mesh. This module joins the meshes of a design into the result of `rate`.
 """
 
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from gearcad.analysis.check import check
 from gearcad.analysis.faults.mesh_warnings import parted_error
+from gearcad.analysis.losses import drive_losses
 from gearcad.analysis.pair_checks import output_load
 from gearcad.analysis.pairs.geometry import geometry_of, mesh_for
 from gearcad.analysis.rating.allowable import allowable_torque
+from gearcad.analysis.rating.built_in import BuiltInStandard
 from gearcad.analysis.rating.meshes import rated_mesh, rating_notes, standard_of
+from gearcad.analysis.rating.running.film import FlankFilm, flank_film
 from gearcad.analysis.rating.safeties import RatedMesh
-from gearcad.analysis.results.rating import MeshRating, Rating
-from gearcad.analysis.results.sizes import Check, ShaftForces
+from gearcad.analysis.results.rating import MeshRating, Rating, StandardRating
+from gearcad.analysis.results.sizes import Check, PairFigures
 from gearcad.analysis.verdict import NOT_RATED
 from gearcad.model.design import Design, Subject, as_design
-from gearcad.model.errors import DesignError
+from gearcad.model.errors import DesignError, blaming
+from gearcad.model.parameters import parameters
 from gearcad.model.results import Record
 from gearcad.model.strength.load import Load
+
+_COMPARED = ("method", "verdict", "gears", "allowable_torque", "limited_by")
 
 
 def design_with_load(subject: Subject, load: Load | None) -> Design:
@@ -60,7 +67,7 @@ def weakest_mesh(meshes: Iterable[RatedMesh], role: str, mode_key: str) -> Rated
 
     def reserve(rated: RatedMesh) -> float:
         strength = rated.gears[role][mode_key]
-        return float(strength.safety or 1 / strength.stress)
+        return float(strength.safety or 1 / strength.stress) if strength else math.inf
 
     return min((rated for rated in meshes if role in rated.gears), key=reserve)
 
@@ -76,17 +83,20 @@ def rating_of(design: Design) -> Rating:
     load = design.load
     assert load is not None
     standard = standard_of(meshes[0])  # the load names it, so all meshes have the same
-    mode_keys = [mode.key for mode in standard.modes]
+    # Each key of `least` is that of a gear's rating, with this suffix.
+    safety_keys = dict.fromkeys(key for rated in meshes for key in rated.least)
+    mode_keys = [key.removesuffix("_safety") for key in safety_keys]
+    rated_subjects = {mode.subject() for rated in meshes for mode in rated.modes}
 
-    mesh_ratings = {
-        key: _mesh_rating(rated, checked[key].forces) for key, rated in rated_by_key.items()
-    }
+    mesh_ratings = {key: _mesh_rating(rated, checked[key]) for key, rated in rated_by_key.items()}
     # A mesh whose allowable torque is unknown makes the drive's unknown too.
     limiting = min(mesh_ratings.values(), key=lambda rating: rating.allowable_torque or 0.0)
     listed_meshes = mesh_ratings if len(meshes) > 1 else {}
     meshed_roles = [role for role in design.gears if any(role in rated.gears for rated in meshes)]
     gears = {role: _weakest_ratings(meshes, role, mode_keys) for role in meshed_roles}
-    output = _output_figures(checked)
+    losses = drive_losses(design, checked._meshes)
+    films = [rating.film for rating in mesh_ratings.values() if rating.film]
+    output = _output_figures(checked, losses.efficiency if losses else 1.0)
     notes = list(design._drive.load_notes(load))
     for rated in meshes:
         notes += rating_notes(rated)
@@ -106,7 +116,9 @@ def rating_of(design: Design) -> Rating:
         forces=output.get("forces"),
         output_torque=output.get("output_torque"),
         output_force=output.get("output_force"),
-        not_rated=standard.not_rated,
+        losses=losses,
+        film=min(films, key=lambda film: film.ratio, default=None),
+        not_rated=[subject for subject in standard.not_rated if subject not in rated_subjects],
         warnings=checked.warnings,
         notes=list(dict.fromkeys(notes)),
     )
@@ -131,7 +143,7 @@ def _weakest_ratings(meshes: list[RatedMesh], role: str, mode_keys: list[str]) -
     return rating
 
 
-def _output_figures(checked: Check) -> Record:
+def _output_figures(checked: Check, efficiency: float) -> Record:
     """Return the figures that hold the output: the drive's own, or else those of its last mesh."""
     for figures in (*checked._drive_figures, checked.get("pair", Record())):
         if "output_torque" in figures:
@@ -141,20 +153,21 @@ def _output_figures(checked: Check) -> Record:
     if key is None:
         return Record()
     mesh = geometry_of(design._drive.meshes[key])
-    return Record(output_load(mesh, design._by_mesh[key].load, checked[key]))
+    return Record(output_load(mesh, design._by_mesh[key].load, efficiency))
 
 
 def _without_safeties(rating: Rating | MeshRating, mode_keys: list[str]) -> dict[str, Any]:
     """Return a rating's keys, with None for each figure that would say what the gears can carry."""
     gears = {}
     for role, gear in rating.gears.items():
-        gears[role] = gear | {key: gear[key] | {"safety": None} for key in mode_keys}
-    return rating | {"gears": gears, "allowable_torque": None, "limited_by": None}
+        gears[role] = gear | {key: gear[key] | {"safety": None} for key in mode_keys if gear[key]}
+    return rating | {"gears": gears, "film": None, "allowable_torque": None, "limited_by": None}
 
 
-def _mesh_rating(rated: RatedMesh, forces: ShaftForces) -> MeshRating:
+def _mesh_rating(rated: RatedMesh, figures: PairFigures) -> MeshRating:
     """Return the result of one mesh, with its allowable torque referred to the drive's input."""
     allowable = allowable_torque(rated)
+    film = film_of(rated)
     pinion_over_input = rated.loading.mesh.load_case.torque
     return MeshRating(
         torque=rated.load._torque,
@@ -162,5 +175,29 @@ def _mesh_rating(rated: RatedMesh, forces: ShaftForces) -> MeshRating:
         gears=rated.gears,
         allowable_torque=allowable.torque / pinion_over_input if allowable else None,
         limited_by=allowable.limited_by if allowable else None,
-        forces=forces,
+        forces=figures.forces,
+        losses=figures.losses,
+        film=film and film.summary,
     )
+
+
+def film_of(rated: RatedMesh) -> FlankFilm | None:
+    """Return the flash temperature and the oil film over a mesh's flanks, if it has them."""
+    standard = standard_of(rated)
+    return flank_film(standard.running, rated) if isinstance(standard, BuiltInStandard) else None
+
+
+def side_by_side(design: Design, rating: Rating) -> dict[str, StandardRating]:
+    """Return what each standard says of a design, given the `rating` by the one that its load names."""
+    assert design.load is not None
+    by_standard = {}
+    for key in parameters(Load)["standard"].choices:
+        other = rating
+        if key != design.load.standard:
+            with blaming("compare", key="compare"):
+                other = rating_of(replace(design, load=replace(design.load, standard=key)))
+        by_standard[key] = StandardRating({name: other[name] for name in _COMPARED})
+        rating.notes.extend(
+            f"{key.upper()}: {note}" for note in other.notes if note not in rating.notes
+        )
+    return by_standard

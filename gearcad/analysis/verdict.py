@@ -58,10 +58,11 @@ def scope_of(ratings: Sequence[RatedMesh | None]) -> Scope:
     not_judged = dict.fromkeys([EDGE_CONTACT, *strengths.values(), *beyond_standard])
     scope = Scope((*_GEAR_SUBJECTS, *_MESH_SUBJECTS), tuple(not_judged))
 
-    # A strength counts as judged only if every mesh has a safety against that failure.
+    # A strength counts as judged only if no mesh lacks a safety against that failure. A way to fail
+    # that some materials cannot have, as wear, needs one only in the meshes that have it.
     is_every_mesh_rated = len(rated) == len(ratings)
     for key, subject in strengths.items():
-        safeties = [rating.least.get(f"{key}_safety") for rating in rated]
+        safeties = [rating.least.get(f"{key}_safety", 1.0) for rating in rated]
         if is_every_mesh_rated and None not in safeties:
             scope = scope.including(subject)
     return scope

@@ -12,7 +12,7 @@ from gearcad.model.tables import tables_of
 from gearcad.report import tables
 from gearcad.report.data_sheet import data_sheet
 from gearcad.report.summary.headline import headline
-from gearcad.report.units import UNITS
+from gearcad.report.units import units_of_load
 
 
 def show_check(design: str, changes: list[str] | None, as_json: bool) -> None:
@@ -25,7 +25,7 @@ def show_check(design: str, changes: list[str] | None, as_json: bool) -> None:
     command = cure_command(design, changes, subject, result.verdict)
     display.show_headline(result.name, headline(result), command)
 
-    units = UNITS[subject.display_units]
+    units = units_of_load(subject)
     sheets = {role: data_sheet(sizes, units) for role, sizes in result.gears.items()}
     first_sheet = next(iter(sheets.values()))
     for title in first_sheet:

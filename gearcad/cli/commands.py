@@ -15,7 +15,7 @@ from gearcad.model.entries.numerals import number_of
 from gearcad.model.errors import DesignError
 from gearcad.model.files import write_files
 from gearcad.report import tables
-from gearcad.report.units import UNITS, Units
+from gearcad.report.units import Units, units_of_load
 
 _IDLE_SECONDS = 3600
 _PATH_STRIDE = 4  # of the default angles, the terminal shows one in so many
@@ -203,7 +203,7 @@ def contact(
     if as_json:
         display.show_json(record)
         return
-    units = UNITS[subject.display_units]
+    units = units_of_load(subject)
     command = checking.cure_command(design, changes, subject, analysis.verdict)
     display.show_headline(subject.name, contact_headline(analysis), command)
     for key, mesh_record in mesh_records.items():

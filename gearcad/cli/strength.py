@@ -22,13 +22,13 @@ from gearcad.model.files import write_files
 from gearcad.model.parameters import parameters
 from gearcad.report import strength_tables
 from gearcad.report.summary.candidates import sizing_table
-from gearcad.report.units import UNITS
 
 Keys = dict[str, Any]
 
 # The argument of `size` that holds each gear's material.
 _MATERIAL_ARGUMENTS = {
     "pinion": "material",
+    "worm": "material",
     "sun": "material",
     "planet": "material",
     "wheel": "wheel_material",
@@ -47,8 +47,11 @@ def rate(
         Path | None, option("FILE", "Write the HTML report, with the maps of --fe.")
     ] = None,
     as_json: AsJson = False,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Set the ratings by ISO and by AGMA side by side.")
+    ] = False,
 ) -> None:
-    """Root and flank stress, safety factors and the allowable torque."""
+    """Stresses, losses, heat, safety factors and the allowable torque."""
     from gearcad.report.summary.headline import rating_headline
 
     subject = read_design(design, changes)
@@ -59,7 +62,7 @@ def rate(
             code="unreadable",
         )
     with display.progress("finite elements", is_long=fe) as progress:
-        result = gc.rate(subject, fe=fe, fineness=fineness, progress=progress)
+        result = gc.rate(subject, fe=fe, fineness=fineness, compare=compare, progress=progress)
     if report:
         from gearcad.output.formats import FORMATS
         from gearcad.output.job import Job, Options
@@ -73,13 +76,10 @@ def rate(
     command = cure_command(design, changes, subject, result.verdict)
     display.show_headline(result.name, rating_headline(result), command)
     display.show_rows("Load", strength_tables.load_rows(result))
-    units = UNITS[subject.display_units]
-    for failure_mode in ("root", "flank"):
-        columns = {
-            role: strength_tables.strength_rows(gear_rating[failure_mode], units)
-            for role, gear_rating in result.gears.items()
-        }
-        display.show_columns(failure_mode.capitalize(), columns)
+    if compare:
+        display.show_columns("By each standard", strength_tables.standard_columns(result))
+    for mode, columns in strength_tables.mode_tables(result):
+        display.show_columns(mode.capitalize(), columns)
     display.say(strength_tables.scope(result))
     display.show_notes(result.notes)
     if report:
@@ -98,6 +98,10 @@ def size(
         str | None, option("NAME", "Of both gears; case_hardened by default.")
     ] = None,
     wheel_material: Annotated[str | None, option("NAME", "If the wheel's differs.")] = None,
+    kind: Annotated[str | None, option("bevel|worm", "Spur or helical by default.")] = None,
+    lubricant: Annotated[
+        str | None, option("NAME", "Such as 'PAO 320' or grease. Plastics run dry by default.")
+    ] = None,
     center_distance: Annotated[str | None, option("MM", "If it is fixed.")] = None,
     outer_diameter: Annotated[
         str | None, option("MM", "Find planetary sets whose ring fits in this.")
@@ -127,6 +131,7 @@ def size(
 ) -> None:
     """Find standard pairs that carry a load, or planetary sets within a diameter."""
     from gearcad.tools.size.planetary import PlanetaryRequest
+    from gearcad.tools.size.search import USUAL_WORM_WHEEL
 
     require_new(write, choose)
     if safety and root_safety and flank_safety:
@@ -140,6 +145,7 @@ def size(
         power=power,
         speed=speed,
         life=life,
+        lubricant=lubricant,
         root_safety=root_safety or safety,
         flank_safety=flank_safety or safety,
         application_factor=application_factor,
@@ -158,12 +164,13 @@ def size(
         module=module,
     )
     materials = given_options(material=material, wheel_material=wheel_material)
-    _apply_changes(changes or [], load, request, materials)
+    usual_wheel = USUAL_WORM_WHEEL if (kind or "").lower() == "worm" else None
+    _apply_changes(changes or [], load, request, materials, usual_wheel)
     keys = convert_table(PlanetaryRequest, request) | convert_table(gc.Load, load)
     for key, value in materials.items():
         keys[key] = convert_value(key, value, parameters(gc.SpurGear)["material"])
     with display.progress("size") as progress:
-        result = gc.size(**keys, inch=inch, progress=progress)
+        result = gc.size(**keys, inch=inch, kind=kind, progress=progress)
     rank = chosen_rank(choose, len(result.candidates))
     if write:
         gc.save_design(result.candidates[rank - 1].design, write)
@@ -175,7 +182,9 @@ def size(
     display.show_written_candidate(write)
 
 
-def _apply_changes(changes: list[str], load: Keys, request: Keys, materials: Keys) -> None:
+def _apply_changes(
+    changes: list[str], load: Keys, request: Keys, materials: Keys, usual_wheel: str | None
+) -> None:
     """Put each `--set` of `size` among the keys of the load, of the request or of the materials."""
     for change in changes:
         path, text = assignment("--set", change)
@@ -191,7 +200,7 @@ def _apply_changes(changes: list[str], load: Keys, request: Keys, materials: Key
                 if request.setdefault("iso_class", value) != value:
                     raise _given_twice("iso_class", role)
             case ["material", key] if key:
-                _set_material_key(materials, role, key, value)
+                _set_material_key(materials, role, key, value, usual_wheel)
             case _:
                 raise DesignError(
                     f"--set {path}: size takes keys of the load, such as load.viscosity, those of a"
@@ -201,12 +210,14 @@ def _apply_changes(changes: list[str], load: Keys, request: Keys, materials: Key
                 )
 
 
-def _set_material_key(materials: Keys, role: str | None, key: str, value: Any) -> None:
+def _set_material_key(
+    materials: Keys, role: str | None, key: str, value: Any, usual_wheel: str | None
+) -> None:
     """Change a key of one gear's material, or of every gear's if there is no `role`."""
     from gearcad.tools.size.search import USUAL_MATERIAL
 
     materials.setdefault("material", USUAL_MATERIAL)
-    materials.setdefault("wheel_material", materials["material"])
+    materials.setdefault("wheel_material", usual_wheel or materials["material"])
     arguments = [_MATERIAL_ARGUMENTS[role]] if role else list(materials)
     for argument in arguments:
         material = materials[argument]

@@ -6,7 +6,7 @@ from typing import Any
 
 from gearcad.model.entries.numerals import number_of
 from gearcad.model.entries.units import rounded
-from gearcad.model.errors import DesignError, inside
+from gearcad.model.errors import DesignError, blaming, inside
 from gearcad.model.parameters import Declared, Parameter
 from gearcad.model.tables import parameter_of
 
@@ -52,6 +52,9 @@ def convert_value(key: str, value: Any, parameter: Parameter, length_unit: float
     if isinstance(value, dict) and parameter.table:
         with inside(key):
             return convert_table(parameter.table, value, length_unit)
+    if isinstance(value, list) and parameter.rows and all(isinstance(row, dict) for row in value):
+        with blaming(key, key=key):
+            return [convert_table(parameter.rows, row, length_unit) for row in value]
     if parameter.quantity == "flag" and isinstance(value, str):
         return _FLAGS.get(value.strip().casefold(), value)
     if not parameter.is_numeric or isinstance(value, bool):

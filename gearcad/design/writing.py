@@ -6,9 +6,9 @@ from typing import Any
 
 from gearcad.design.reading import FORMAT
 from gearcad.model.design import Design, Subject, as_design
+from gearcad.model.entries.rows import inline_text
 from gearcad.model.errors import DesignError
 from gearcad.model.files import FilePath, as_path, write_files
-from gearcad.model.strength.load import Load
 from gearcad.model.tables import require_layout, tables_of
 
 
@@ -33,10 +33,10 @@ def save_design(design: Subject, path: FilePath) -> Path:
     """
     design = as_design(design)
     require_layout(design.subject)
-    if design.load and design.load._standard != Load._standard:
+    if design.load and design.load._standard != design.load.standard:
         raise DesignError(
             f'a design file cannot name the standard "{design.load._standard}", and would be rated by'
-            " ISO 6336. Save the design without its load, or with a plain Load.",
+            " another. Save the design without its load, or with a plain Load.",
             key="load",
             code="conflict",
         )
@@ -61,12 +61,4 @@ def design_text(design: Design, is_json: bool = False) -> str:
 
 
 def _toml_lines(table: dict[str, Any]) -> list[str]:
-    return [f"{key} = {_toml_value(value)}" for key, value in table.items()]
-
-
-def _toml_value(value: Any) -> str:
-    if isinstance(value, dict):
-        return f"{{ {', '.join(_toml_lines(value))} }}"
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    return json.dumps(value, ensure_ascii=False)
+    return [f"{key} = {inline_text(value)}" for key, value in table.items()]

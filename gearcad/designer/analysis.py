@@ -12,10 +12,17 @@ import trimesh
 from gearcad.analysis.check import checked, warnings_of
 from gearcad.analysis.contact_result import Contact
 from gearcad.analysis.pairs.geometry import geometry_of
+from gearcad.analysis.rating_analysis import rated_by_mesh
 from gearcad.design.reading import design_in_text
 from gearcad.design.text import looks_like_json
 from gearcad.designer.cures import cure_of, error_cures
-from gearcad.designer.flat_views import flank_data, legend_data, section_data, top_of_scale
+from gearcad.designer.flat_views import (
+    film_data,
+    flank_data,
+    legend_data,
+    section_data,
+    top_of_scale,
+)
 from gearcad.designer.form import solved_values
 from gearcad.designer.workers import Event
 from gearcad.geometry.body import body_of_part
@@ -86,9 +93,10 @@ def _gears_stage(job: Job, text: str) -> Event:
     load = design.load
     is_loaded = bool(load and load._torque)
     if load and is_loaded:
-        design = replace(
-            design, load=None if load.friction is None else Load(friction=load.friction)
-        )
+        # Without its torque, a worm keeps the friction that its speed gives.
+        meshes = [geometry_of(pair) for pair in design._drive.meshes.values()]
+        frictions = [mesh.friction(load) for mesh in meshes if mesh.takes_friction]
+        design = replace(design, load=Load(friction=frictions[0]) if frictions else None)
     quick_check = checked(design, with_limits=False, with_cure=False)
     return {
         "stage": "gears",
@@ -136,7 +144,18 @@ def _verdict_stage(job: Job, text: str) -> Event:
         "turns": job.checked.verdict.turns,
         "notes": job.notes,
         "solved": solved_values(text, job.checked),
+        "films": _films(job),
     }
+
+
+def _films(job: Job) -> list[dict[str, Any]]:
+    """Return the flash temperature and the oil film on the pinion of each mesh that has a film."""
+    meshes = rated_by_mesh(job.design) if job.rating and job.rating.film else {}
+    flanks = []
+    for key, rated in meshes.items():
+        role, _ = rated.gears
+        flanks += film_data(mesh_title(role.capitalize(), key, meshes), rated)
+    return flanks
 
 
 def _comparison_stage(job: Job) -> Event:

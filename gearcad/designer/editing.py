@@ -100,7 +100,8 @@ def _typed_value(path: str, typed: str) -> Any:
     typed = typed.strip()
     value = value_of(path, typed) if typed else None
     is_finite = isinstance(value, float) and math.isfinite(value)
-    return value if is_finite or isinstance(value, str | int | None) else typed
+    is_rows = isinstance(value, list) and all(isinstance(row, dict) for row in value)
+    return value if is_finite or is_rows or isinstance(value, str | int | None) else typed
 
 
 def _is_among(path: str, changes: Mapping[str, Any]) -> bool:

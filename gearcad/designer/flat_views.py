@@ -9,7 +9,9 @@ import numpy as np
 
 from gearcad.analysis.contact.pattern import COMPOUND
 from gearcad.analysis.contact_result import Contact
+from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.geometry.numerics import Array
+from gearcad.report.film_maps import film_maps
 from gearcad.report.units import number
 from gearcad.report.viewer.mesh_section import MeshSection
 from gearcad.report.viewer.paint import MARK_COLOR, PRESSURE_COLORS, flank_image
@@ -59,6 +61,28 @@ def flank_data(
             "levels": levels,
         }
     ]
+
+
+def film_data(title: str, rated: RatedMesh) -> list[dict[str, Any]]:
+    """Return the pinion's flank with its flash temperature and with its oil film, if it has a film."""
+    flanks = []
+    for film_map in film_maps(rated):
+        towards_worst = (film_map.image - film_map.mildest) / (
+            film_map.worst - film_map.mildest or 1
+        )
+        levels = np.nan_to_num(1 + 254 * np.clip(towards_worst, 0, 1)).astype(np.uint8)
+        rows, columns = levels.shape
+        flanks.append(
+            {
+                "title": f"{title}: {film_map.title}",
+                "facts": f"{film_map.worst:.3g} {film_map.unit} where it is darkest",
+                "rows": rows,
+                "columns": columns,
+                "levels": base64.b64encode(levels.tobytes()).decode(),
+                "colors": film_map.colors,
+            }
+        )
+    return flanks
 
 
 def section_data(section: MeshSection, module: float) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """The form of a design, which follows from the declarations of its keys, and the values solved for it."""
 
-import json
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -10,6 +9,7 @@ from gearcad.design.values import MODULE_KEYS, convert_value
 from gearcad.designer.editing import Written, with_catalog_kinds, written_in
 from gearcad.model.catalog import KINDS
 from gearcad.model.entries.main_keys import main_keys
+from gearcad.model.entries.rows import inline_text
 from gearcad.model.errors import DesignError
 from gearcad.model.parameters import Declared, Parameter, parameters
 from gearcad.model.tables import Tables, class_of_table, layout_of, placing_keys, tables_of
@@ -209,7 +209,7 @@ def _follows_file_unit(key: str, parameter: Parameter) -> bool:
 def _as_typed(value: Any) -> str:
     if value is None:
         return ""
-    return value if isinstance(value, str) else json.dumps(value, default=str, ensure_ascii=False)
+    return value if isinstance(value, str) else inline_text(value)
 
 
 def _shown(key: str, parameter: Parameter, value: Any, units: Units) -> str:
@@ -262,7 +262,7 @@ def _value_in_force(described: Declared, key: str, figures: Mapping[str, Any]) -
     """Return the plain value of a key on a fitted gear or set, or else the figure of that name."""
     parameter = parameters(described)[key]
     value = getattr(described, key)
-    if parameter.table:
+    if parameter.table or parameter.rows:
         return None
     figure = figures.get(key)
     if parameter.quantity == "choice" and value is not None:

@@ -22,6 +22,7 @@ from gearcad.report.summary.candidates import (
 )
 from gearcad.report.tables import cell
 from gearcad.tools.identify.readings import READING_LENGTH, SPAN_TEETH, Readings
+from gearcad.tools.size.angled import AngledRequest
 from gearcad.tools.size.planetary import PlanetaryRequest
 from gearcad.tools.size.search import USUAL_MATERIAL
 
@@ -52,8 +53,11 @@ def question_forms() -> dict[str, list[dict[str, Any]]]:
     # The safeties and the planetary keys have other defaults here, which the answer's notes give.
     load = {key: replace(each, default=None) for key, each in parameters(Load).items()}
     sizing = parameters(PlanetaryRequest) | {"outer_diameter": _PLANETARY_LIMIT} | _MATERIALS | load
+    sizing |= {key: parameters(AngledRequest)[key] for key in ("kind", "ratio", "helix_angle")}
     forms = {
-        "size": fields_of(sizing, ("ratio", "torque", "speed", "material", "outer_diameter")),
+        "size": fields_of(
+            sizing, ("ratio", "torque", "speed", "material", "kind", "outer_diameter")
+        ),
         "identify": fields_of(
             parameters(Readings) | _LISTS_OF_READINGS,
             ("teeth", "tip_diameter", "across_tips", "spans"),
@@ -69,8 +73,9 @@ def size(answers: Mapping[str, str]) -> Iterator[Event]:
         key: convert_value(key, values.pop(key), _MATERIAL) for key in _MATERIALS if key in values
     }
     load = {key: values.pop(key) for key in parameters(Load) if key in values}
+    kind = values.pop("kind", None)
     keys = convert_table(PlanetaryRequest, values) | convert_table(Load, load) | materials
-    result = gc.size(**keys)
+    result = gc.size(**keys, kind=kind)
     designs = [candidate.design for candidate in result.candidates]
     yield _candidates_stage(sizing_table(result), designs, result.notes)
 

@@ -8,6 +8,7 @@ from gearcad.analysis.rating_analysis import (
     design_with_load,
     rated_by_mesh,
     rating_of,
+    side_by_side,
     weakest_mesh,
 )
 from gearcad.analysis.results.rating import ElementStress, Rating
@@ -15,13 +16,14 @@ from gearcad.geometry.teeth import validated_tooth
 from gearcad.model.design import Subject
 from gearcad.model.errors import DesignError
 from gearcad.model.parameters import Parameter
+from gearcad.model.results import Record
 from gearcad.model.strength.load import Load
 from gearcad.model.warnings import DesignWarning, warning
 from gearcad.tools.studies.running import Progress
 
 _TOLERATED_EXCESS = 1.15  # of the elements' root stress over the rated one
-# These check the arguments `fe` and `fineness` as a design's keys are checked.
-_FE = Parameter("flag", "", "")
+# These check the arguments as a design's keys are checked.
+_FLAG = Parameter("flag", "", "")
 _FINENESS = Parameter("number", "", "", low=0.5, high=2, default=None)
 
 _GearProgress = Callable[[int, int], None]  # takes one gear's steps done, and its steps in all
@@ -33,12 +35,14 @@ def rate(
     load: Load | None = None,
     fe: bool = False,
     fineness: float | None = None,
+    compare: bool = False,
     progress: Progress | None = None,
 ) -> Rating:
-    """Rate each gear's root against breakage and its flank against pitting, and find the allowable torque.
+    """Rate each gear against each way to fail, and find the losses and the allowable torque.
 
-    Involute teeth on parallel axes follow ISO 6336:2019, method B, with factors from their loaded contact.
-    All others take their stresses straight from that contact. This is no certified rating: the result's
+    Involute teeth on parallel axes follow ISO 6336:2019, method B, or AGMA 2101 if the load says so, with
+    factors from their loaded contact. All others take their stresses straight from that contact. With a
+    speed, scuffing, heat and wear are rated where they apply. This is no certified rating: the result's
     `notes` say what was assumed, and `not_rated` lists the ways to fail that were left out.
 
     Args:
@@ -46,6 +50,7 @@ def rate(
         load: The load, with a torque, or with a power and a speed. It replaces the design's.
         fe: Whether to add each root's stress by finite elements, as a check. It changes no safety.
         fineness: How fine the elements are, from 0.5 to 2. It is 1 if left out, and needs `fe`.
+        compare: Whether to add the ratings by ISO and by AGMA side by side, under `standards`.
         progress: A function that is called as `progress(done, total)` while the elements are solved.
 
     Returns:
@@ -67,7 +72,7 @@ def rate(
     """
     design = design_with_load(pair, load)
     fineness = _FINENESS.accept("fineness", fineness)
-    fe = _FE.accept("fe", fe)
+    fe = _FLAG.accept("fe", fe)
     if fineness and not fe:
         raise DesignError(
             "fineness has no effect without fe. Ask for fe, or drop fineness.",
@@ -75,6 +80,8 @@ def rate(
             code="no_effect",
         )
     rating = rating_of(design)
+    if _FLAG.accept("compare", compare):
+        rating["standards"] = Record(side_by_side(design, rating))
     if fe:
         if "root" not in rating._mode_keys:
             raise DesignError(

@@ -3,7 +3,7 @@
 import copy
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import cycle
 from typing import Any, ClassVar
 
@@ -16,6 +16,7 @@ from gearcad.model.features import Gear
 from gearcad.model.parameters import Parameter, given_values
 from gearcad.model.results import NotebookDisplay
 from gearcad.model.strength.load import Load
+from gearcad.model.strength.lubrication import lubricant_of
 from gearcad.standards.grades import ElasticConstants
 
 LONGEST_NAME = 250
@@ -81,9 +82,10 @@ class Design(NotebookDisplay):
                 code="layout",
             )
         takes_friction = any(pair._geometry_type.takes_friction for pair in pairs)
-        if load.friction is not None and not takes_friction:
+        if load._torque is None and not takes_friction:
             raise DesignError(
-                "friction applies to worms and crossed gears only. Drop it.",
+                "friction applies to worms and crossed gears only, unless there is a torque. Give"
+                " one, or drop it.",
                 key="friction",
                 role="load",
                 code="no_effect",
@@ -112,10 +114,17 @@ class Design(NotebookDisplay):
         """A design for each two gears that touch, with the load on their pinion."""
         if isinstance(self.subject, GearPair):  # its load is its pinion's already
             return dict.fromkeys(self._drive.meshes, self)
+        on_driver = self.load
+        if on_driver and on_driver._torque:
+            # All meshes have one lubricant, so one plastic gear leaves them all dry.
+            lubricant = lubricant_of(on_driver, self.gears.values())
+            pairs = self._drive.meshes.values()
+            if any(lubricant_of(on_driver, pair.gears.values()) != lubricant for pair in pairs):
+                on_driver = replace(on_driver, lubricant=lubricant)
         designs = {}
         for key, pair in self._drive.meshes.items():
             with blaming(f"load, as it comes on the {key.replace('_', ' ')}", role="load"):
-                load = pair._place.load_case.load(self.load)
+                load = pair._place.load_case.load(on_driver)
             # A copy keeps the notes, and is not validated again.
             designs[key] = copy.copy(self)
             vars(designs[key]).update(subject=pair, load=load)

@@ -15,7 +15,7 @@ from gearcad.model.errors import DesignError
 from gearcad.model.parameters import Declared, ImpliedNumber, alternative_keys, declare, parameters
 from gearcad.model.results import format_number
 from gearcad.model.strength.factors import Factors
-from gearcad.model.strength.materials import Material
+from gearcad.model.strength.materials import Material, as_material
 from gearcad.standards import keyways
 from gearcad.standards.grades import GRADES
 
@@ -53,6 +53,7 @@ class Gear(Declared):
     """The base of every kind of gear, with the keys that all of them have."""
 
     kind: ClassVar[str]
+    _usual_material: ClassVar[str | None] = None  # for a rating, where none is given
 
     backlash: float = declare(
         "length", ImpliedNumber(0.0), "Teeth",
@@ -73,7 +74,7 @@ class Gear(Declared):
         "table",
         None,
         "Material",
-        "A name, or a table of figures. If left out, it is rated as the best steel.",
+        "A name, or a table of figures. If left out: the best steel, or bronze on a worm wheel.",
         choices=tuple(GRADES),
         table=Material,
     )
@@ -185,6 +186,12 @@ class Gear(Declared):
         if key is None:
             return {"backlash": round(backlash, 6)}
         return {key: round(self._size_relations()[key].size(backlash), 6)}
+
+    @property
+    def _material(self) -> Material | None:
+        """Its material, or the one that its kind is taken to have, if any."""
+        material = self.material or self._usual_material
+        return self._cached("material", lambda: as_material(material)) if material else None
 
     def _implied_notes(self, role: str) -> Iterator[str]:
         """Say how words were understood, and what followed from sizes in place of other keys."""

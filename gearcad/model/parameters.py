@@ -17,6 +17,7 @@ import numpy as np
 
 from gearcad.model.entries.numerals import has_unit, number_of
 from gearcad.model.entries.pitches import refuse_two_pitches
+from gearcad.model.entries.rows import accepted_rows
 from gearcad.model.entries.synonyms import word_meant
 from gearcad.model.errors import ArgumentError, DesignError, inside, quoted, suggestion
 from gearcad.model.results import NotebookDisplay
@@ -62,6 +63,7 @@ class Parameter:
     unit: str = ""
     choices: tuple[str, ...] = ()
     table: "type[Declared] | None" = None  # the class of a value that is a table of keys
+    rows: "type[Declared] | None" = None  # the class of each table in a text key that takes a list
     default: Any = REQUIRED
     replaces: str = ""  # the key in whose place this one may be given
     needs: str = ""  # the key without which this one has no effect
@@ -83,6 +85,8 @@ class Parameter:
             return self.default
         if self.quantity == "choice":
             return self._choice(key, value)
+        if self.rows:
+            return accepted_rows(key, value, self.rows)
         if self.quantity == "text":
             return self._text(key, value)
         if self.quantity in ("flag", "table"):
@@ -198,10 +202,14 @@ def alternative_keys(owner: Any, key: str) -> list[str]:
 
 def given_values(described: "Declared") -> dict[str, Any]:
     """Return the values that were given and differ from their defaults, as plain data."""
-    values = {}
+    values: dict[str, Any] = {}
     for key, parameter in parameters(described).items():
         value = getattr(described, key)
-        if value != parameter.default and not isinstance(value, Implied):
+        if value == parameter.default or isinstance(value, Implied):
+            continue
+        if parameter.rows:
+            values[key] = [given_values(row) for row in value]
+        else:
             values[key] = given_values(value) if isinstance(value, Declared) else value
     return values
 

@@ -1,5 +1,8 @@
 """Plots of a mesh under load."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
@@ -7,7 +10,9 @@ from matplotlib.figure import Figure
 from gearcad.analysis.contact.solvers.conforming import flanks_conform
 from gearcad.analysis.contact_result import Contact
 from gearcad.analysis.load.loading import Loading
+from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.report.charts import AMBER, BLUE, add_color_bar, chart, legend
+from gearcad.report.film_maps import film_maps
 from gearcad.report.summary.comparison import highest_pressure
 from gearcad.report.tooth_plots import draw_flank
 from gearcad.report.viewer.flank_maps import COLUMNS, ROWS, flank_grid, pressure_map
@@ -30,20 +35,49 @@ def pressure_plot(result: Contact, top_pressure: float | None = None) -> Figure:
     """
     loading = result._loading
     assert loading is not None
-    role, _ = result._design.gears
-    figure, axes = chart(f"{role.capitalize()}: contact pressure, MPa", "z, mm", "radius, mm")
+    return _flank_map(
+        loading,
+        "contact pressure, MPa",
+        np.ma.masked_equal(pressure_map(loading, 0), 0.0),
+        PRESSURE_COLORS,
+        (0, top_pressure or highest_pressure(result)),
+    )
+
+
+def film_plots(rated: RatedMesh) -> dict[str, Figure]:
+    """Return the plots of the flash temperature and the oil film by name, or none if there is no film."""
+    figures = {}
+    for film_map in film_maps(rated):
+        is_rising = film_map.worst > film_map.mildest
+        figures[film_map.key] = _flank_map(
+            rated.factored,
+            f"{film_map.title}, {film_map.unit}",
+            np.ma.masked_invalid(film_map.image),
+            film_map.colors if is_rising else film_map.colors[::-1],
+            sorted((film_map.mildest, film_map.worst)),
+        )
+    return figures
+
+
+def _flank_map(
+    loading: Loading, title: str, image: Any, colors: Sequence[str], scale: Sequence[float | None]
+) -> Figure:
+    """Plot an image on the pinion's flank. The `colors` run from one end of the `scale` to the other."""
+    role, _ = loading.mesh.gears
+    figure, axes = chart(f"{role.capitalize()}: {title}", "z, mm", "radius, mm")
     flank = loading.mesh.pinion_flank
     draw_flank(axes, flank.tooth, flank.side)
     z = np.linspace(*flank.ends, COLUMNS + 1)
     radius = flank_grid(flank, np.linspace(0, 1, ROWS + 1), z)
-    axes.use_sticky_edges = False  # a margin, so that the axes do not hide pressure at an end
+    axes.use_sticky_edges = False  # a margin, so that the axes do not hide what lies at an end
+    lowest, highest = scale
     cells = axes.pcolormesh(
         z + np.zeros_like(radius),
         radius,
-        np.ma.masked_equal(pressure_map(loading, 0), 0.0),
-        cmap=LinearSegmentedColormap.from_list("pressure", PRESSURE_COLORS),
-        vmin=0,
-        vmax=top_pressure or highest_pressure(result),
+        image,
+        cmap=LinearSegmentedColormap.from_list(title, colors),
+        vmin=lowest,
+        vmax=highest,
         rasterized=True,
     )
     add_color_bar(figure, cells, bottom=0.14, height=0.77)

@@ -30,7 +30,7 @@ from gearcad.report.summary.comparison import Comparison, comparison, highest_pr
 from gearcad.report.summary.headline import headline
 from gearcad.report.tables import TableLine
 from gearcad.report.tooth_plots import pattern_plot
-from gearcad.report.units import UNITS, Units, number, with_units_attached
+from gearcad.report.units import Units, number, units_of_load, with_units_attached
 from gearcad.report.viewer.library import viewer_script
 from gearcad.report.viewer.paint import pressure_scale
 from gearcad.report.viewer.scene import scene_of
@@ -73,7 +73,7 @@ def report_page(
 ) -> bytes:
     """Return the page. `meshes` holds each part's triangles by its role, within `tolerance` mm."""
     contacts = findings.contacts
-    units = UNITS[design.display_units]
+    units = units_of_load(design)
     names = {role: name_of(role, validated_tooth(gear)) for role, gear in design.gears.items()}
     parts = placements(design)
     figures = _mesh_plots(findings) if contacts else plots(design)
@@ -99,7 +99,7 @@ def report_page(
         patterns=[_image(figure) for figure in leading],
         dimensions=_dimension_cards(findings.checked, names, units),
         meshing=_mesh_cards(findings, units),
-        strength=findings.rating and _strength(findings.rating, names, findings.notes, units),
+        strength=findings.rating and _strength(findings.rating, names, findings.notes),
         sections=[_image(figures[name]) for name in figures if name.endswith("_sections")],
         plots=[_image(figures[name]) for name in figures if not name.endswith("_sections")],
     )
@@ -181,17 +181,21 @@ def _leading_plots(first: Figure, compared: Comparison | None) -> list[Figure]:
 
 
 def _strength(
-    rating: Rating, names: Mapping[str, str], shown_notes: list[str], units: Units
+    rating: Rating, names: Mapping[str, str], shown_notes: list[str]
 ) -> dict[str, object]:
     """Return the section on strength, without the notes that the page has already."""
-    cards = []
-    for place in rating._mode_keys:
-        for role, gear in rating.gears.items():
-            rows = strength_tables.strength_rows(gear[place], units)
-            cards.append(_Card(f"{names[role].capitalize()}: {place}", rows))
+    cards = [
+        _Card(f"{names[role].capitalize()}: {mode}", rows)
+        for mode, columns in strength_tables.mode_tables(rating)
+        for role, rows in columns.items()
+    ]
+    by_standard = strength_tables.standard_columns(rating)
     new_notes = [note for note in rating.notes if note not in shown_notes]
     return {
-        "load": [_Card("Load", strength_tables.load_rows(rating))],
+        "load": [
+            _Card("Load", strength_tables.load_rows(rating)),
+            *(_Card(f"By {name}", rows) for name, rows in by_standard.items()),
+        ],
         "cards": cards,
         "notes": [strength_tables.scope(rating), *new_notes],
         "maps": [_image(figure) for figure in plots(rating).values()],

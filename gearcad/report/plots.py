@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from gearcad.analysis.contact.solvers.conforming import flanks_conform
 from gearcad.analysis.contact_analysis import contacts_of
 from gearcad.analysis.contact_result import Contact, Contacts
+from gearcad.analysis.rating_analysis import rated_by_mesh
 from gearcad.analysis.results.contact import Chart, PairDetails
 from gearcad.analysis.results.rating import Rating
 from gearcad.analysis.results.studies import Study
@@ -19,7 +20,7 @@ from gearcad.geometry.teeth import validated_tooth
 from gearcad.model.design import Design, Subject, as_design
 from gearcad.model.errors import DesignError
 from gearcad.report.charts import AMBER, BLUE, GREY, INK, RED, chart, legend, name_of, retitle
-from gearcad.report.load_plots import load_plots
+from gearcad.report.load_plots import film_plots, load_plots
 from gearcad.report.root_map import root_map
 from gearcad.report.study_plots import study_plot
 from gearcad.report.tooth_plots import flank_plot, pattern_plot, sections_plot
@@ -40,7 +41,8 @@ def plots(
 
     Args:
         subject: A gear, a drive or a design, or the result of `contact` or of a study. The result of
-            `rate` with `fe=True` gives a map of each gear's root stress.
+            `rate` gives maps of the flash temperature and the oil film, and with `fe=True` of each
+            gear's root stress.
         cross_check: A result of the function `cross_check`, whose footprint is drawn on the flanks.
 
     Example:
@@ -58,7 +60,7 @@ def plots(
     if isinstance(subject, Study):
         return {subject.study: study_plot(subject)}
     if isinstance(subject, Rating):
-        return _root_maps(subject)
+        return _root_maps(subject) | _film_plots(subject)
     if isinstance(subject, Contact):
         return _contact_plots(subject, cross_check)
     if isinstance(subject, Contacts):
@@ -87,6 +89,14 @@ def _root_maps(rating: Rating) -> dict[str, Figure]:
     for role, field in rating._maps.items():
         tooth = validated_tooth(rating._design.gears[role])
         figures[f"{role}_root"] = root_map(name_of(role, tooth), field)
+    return figures
+
+
+def _film_plots(rating: Rating) -> dict[str, Figure]:
+    figures: dict[str, Figure] = {}
+    meshes = rated_by_mesh(rating._design) if rating.film else {}
+    for key, rated in meshes.items():
+        figures |= named_by_mesh(film_plots(rated), key, meshes)
     return figures
 
 

@@ -221,4 +221,4 @@ def _text(value: Any, row: Row, units: Units) -> str:
         return f"{units.figure(least, row.digits)} to {units.length(greatest, row.digits)}"
     if units.is_inch and row.unit in ("mm", "µm"):
         return units.length(value)
-    return number(value, row.digits, row.unit)
+    return units.quantity(value, row.digits, row.unit)

@@ -5,14 +5,25 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from gearcad.model.design import Design
+from gearcad.model.entries.units import MEASURES
 from gearcad.model.features import INCH
 
 _SCALES = {"%": 100, "µm": 1000}  # from a share and from millimetres
+# The US unit that takes the place of each, with its size and its zero.
+_CUSTOMARY = {
+    "N": ("lbf", 1000 * MEASURES["N·m"].sizes["lbfin"] / INCH, 0.0),
+    "N·m": ("lbf·in", MEASURES["N·m"].sizes["lbfin"], 0.0),
+    "MPa": ("psi", MEASURES["MPa"].sizes["psi"], 0.0),
+    "kW": ("hp", MEASURES["kW"].sizes["hp"], 0.0),
+    "°C": ("°F", 5 / 9, -32 * 5 / 9),
+    "K": ("°F", 5 / 9, 0.0),
+}
 _INCH_DECIMALS = 4
 _MOST_INCH_DECIMALS = 6
 _CLOSE_LIMITS = 0.001 * INCH  # limits in inches that are closer than this get another decimal
 _BEFORE_UNIT = re.compile(
-    r"(?<=\d) (?=(?:mm|µm|in|MPa|N|N·m|kW|rpm|hours|arcsec|%|teeth|H[BV]|HRC)(?!\w))"
+    r"(?<=\d) (?=(?:mm|µm|in|MPa|N|N·m|kW|rpm|°C|°F|K|psi|lbf|hp|hours|arcsec|%|teeth|H[BV]|HRC)(?!\w))"
 )
 
 
@@ -39,6 +50,7 @@ class Units(NamedTuple):
     name: str
     symbol: str
     size: float  # in mm
+    is_customary: bool = False  # whether forces, stresses, power and heat are in US units too
 
     @property
     def is_inch(self) -> bool:
@@ -55,6 +67,27 @@ class Units(NamedTuple):
     def length(self, value: float, digits: int = 4) -> str:
         """Write a length with its unit."""
         return f"{self.figure(value, digits)} {self.symbol}"
+
+    def quantity(self, value: float, digits: int, unit: str) -> str:
+        """Write a value that is no length, given in `unit`, with at most `digits` decimals in that."""
+        if not (self.is_customary and unit in _CUSTOMARY):
+            return number(value, digits, unit)
+        symbol, size, zero = _CUSTOMARY[unit]
+        fewer_digits = max(digits + round(math.log10(size)), 0)
+        return f"{number((value - zero) / size, fewer_digits)} {symbol}"
+
+    def four_figures(self, value: float, unit: str) -> str:
+        """Write four significant figures of such a value, without an exponent."""
+        size = 1.0
+        if self.is_customary:
+            unit, size, _ = _CUSTOMARY[unit]
+        return f"{number(float(f'{value / size:.4g}'), 9)} {unit}"
+
+    def elasticity(self, value: float) -> str:
+        """Write the elasticity factor Z_E, which is in √MPa."""
+        if not self.is_customary:
+            return number(value, 3)
+        return f"{number(value / math.sqrt(_CUSTOMARY['MPa'][1]), 0)} √psi"
 
     def gauged(self, *values: float) -> str:
         """Write a size to measure, or its two limits, with all their decimals."""
@@ -76,3 +109,10 @@ class Units(NamedTuple):
 
 MILLIMETRES = Units("Millimetres", "mm", 1.0)
 UNITS = {"mm": MILLIMETRES, "inch": Units("Inches", "in", INCH)}
+
+
+def units_of_load(design: Design) -> Units:
+    """Return a design's units. One in inches that is rated by AGMA has all figures in US units."""
+    units = UNITS[design.display_units]
+    is_agma = design.load is not None and design.load.standard == "agma"
+    return units._replace(is_customary=units.is_inch and is_agma)

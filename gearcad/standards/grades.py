@@ -57,6 +57,7 @@ class PrintedPlastic(NamedTuple):
 
     elastic: ElasticConstants
     tensile_strength: float  # the low end of makers' figures, along the layers
+    highest_temperature: float  # at which it starts to soften, in °C
 
 
 class SoftMetal(NamedTuple):
@@ -145,10 +146,18 @@ GRADES: dict[str, Grade] = {
     "PA66": Plastic(
         ElasticConstants(1850.0, 0.3), root=endurance.polyamide_root_limit, highest_temperature=120
     ),
-    "PLA": PrintedPlastic(ElasticConstants(3500.0, 0.35), tensile_strength=50),
-    "PETG": PrintedPlastic(ElasticConstants(2500.0, 0.35), tensile_strength=44),
-    "PA6": PrintedPlastic(ElasticConstants(2450.0, 0.35), tensile_strength=48),
-    "ABS": PrintedPlastic(ElasticConstants(2400.0, 0.35), tensile_strength=33),
+    "PLA": PrintedPlastic(
+        ElasticConstants(3500.0, 0.35), tensile_strength=50, highest_temperature=55
+    ),
+    "PETG": PrintedPlastic(
+        ElasticConstants(2500.0, 0.35), tensile_strength=44, highest_temperature=70
+    ),
+    "PA6": PrintedPlastic(
+        ElasticConstants(2450.0, 0.35), tensile_strength=48, highest_temperature=90
+    ),
+    "ABS": PrintedPlastic(
+        ElasticConstants(2400.0, 0.35), tensile_strength=33, highest_temperature=85
+    ),
 }
 
 

@@ -14,7 +14,7 @@ MOST_SPEED_INDEX = 10.0
 _FINEST_CLASS = 3  # of method C's table
 _LEAST_LINE_LOAD = 100.0  # N/mm; method C takes a lighter load as this one
 _MEASURED_STIFFNESS_FACTOR = 0.8  # C_M, from the theoretical stiffness to the measured one
-_BASIC_RACK_FACTOR = 0.975  # C_B, for a dedendum of 1.25 modules at 20°
+_LEAST_RACK_FACTOR = 0.3  # C_B; its formula would reach 0 on very deep teeth
 
 
 class _DynamicConstants(NamedTuple):
@@ -81,7 +81,15 @@ def pair_stiffness(mesh: StandardMesh) -> float:
     (z1, x1), (z2, x2) = sorted(zip(virtual_teeth, mesh.shifts, strict=True))
     compliance = 0.04723 + (0.15551 - 0.11654 * x1) / z1 + (0.25791 - 0.24188 * x2) / z2
     compliance += 0.00529 * x1**2 - 0.00635 * x1 + 0.00182 * x2**2 - 0.00193 * x2
-    return _MEASURED_STIFFNESS_FACTOR * _BASIC_RACK_FACTOR * math.cos(mesh.helix_angle) / compliance
+    rack_factor = 1 + 0.5 * (1.2 - mesh.dedendum)
+    rack_factor *= 1 - 0.02 * (20 - math.degrees(mesh.pressure_angle))
+    rack_factor = max(rack_factor, _LEAST_RACK_FACTOR)
+    return _MEASURED_STIFFNESS_FACTOR * rack_factor * math.cos(mesh.helix_angle) / compliance
+
+
+def mesh_stiffness_ratio(mesh: StandardMesh) -> float:
+    """Return c_γα/c′: the mean stiffness of the whole mesh, over that of one tooth pair."""
+    return 0.75 * mesh.contact_ratio + 0.25
 
 
 def transverse_factors(mesh: StandardMesh, relative_error: float) -> TransverseLoadFactors:
@@ -91,8 +99,7 @@ def transverse_factors(mesh: StandardMesh, relative_error: float) -> TransverseL
     """
     contact_ratio = mesh.contact_ratio
     total_ratio = contact_ratio + mesh.overlap_ratio
-    relative_mesh_stiffness = 0.75 * contact_ratio + 0.25  # c_γ/c′
-    error_term = 0.4 * relative_mesh_stiffness * relative_error
+    error_term = 0.4 * mesh_stiffness_ratio(mesh) * relative_error
     if total_ratio <= 2:
         factor = total_ratio / 2 * (0.9 + error_term)
     else:

@@ -34,6 +34,27 @@ def torque_ratios(teeth: Sequence[int], driver: str) -> dict[str, float]:
     return {name: torque / torques[driver] for name, torque in torques.items()}
 
 
+def sun_feeds_planets(teeth: Sequence[int], held: str, driver: str) -> bool:
+    """Return whether the power passes from the sun to the ring, as the carrier sees it."""
+    speeds = speed_ratios(teeth, held, driver)
+    return torque_ratios(teeth, driver)["sun"] * (speeds["sun"] - speeds["carrier"]) > 0
+
+
+def efficiency(teeth: Sequence[int], held: str, driver: str, on_carrier: float) -> float:
+    """Return the set's efficiency, given that of its two meshes in a row with the carrier held.
+
+    Only the power that the carrier sees passes through the teeth, so that alone is reduced.
+    """
+    sun_teeth, _, ring_teeth = teeth
+    (driven,) = set(MEMBERS) - {held, driver}
+    if sun_feeds_planets(teeth, held, driver):
+        torques = {"sun": float(sun_teeth), "ring": ring_teeth * on_carrier}
+    else:
+        torques = {"sun": sun_teeth * on_carrier, "ring": float(ring_teeth)}
+    torques["carrier"] = -torques["sun"] - torques["ring"]
+    return -torques[driven] * speed_ratios(teeth, held, driver)[driven] / torques[driver]
+
+
 def fit_equally_spaced(sun_teeth: int, ring_teeth: int, planets: int) -> bool:
     """Return whether the planets fit at equal angles."""
     return (sun_teeth + ring_teeth) % planets == 0

@@ -34,6 +34,7 @@ class StandardMesh(NamedTuple):
     path_start: float  # the roll length at which the path of contact starts
     path_end: float  # and that at which it ends
     overlap_ratio: float  # ε_β
+    dedendum: float = 1.25  # the mean of both basic racks', in modules
 
     @property
     def transverse_angle(self) -> float:
@@ -69,18 +70,69 @@ class StandardMesh(NamedTuple):
         """The weight of a helical pair's formula against a spur pair's: ε_β, up to 1."""
         return min(self.overlap_ratio, 1.0)
 
-    def _roll_at_pitch_point(self, index: int) -> float:
+    def roll_at_pitch_point(self, index: int) -> float:
+        """Return a profile's radius of curvature at the pitch point, with the sign of its radius."""
         return (
             self.reference_radius(index)
             * math.cos(self.transverse_angle)
             * math.tan(self.working_angle)
         )
 
+    @property
+    def working_radius(self) -> float:
+        """The radius of the pinion's working pitch circle."""
+        return self.roll_at_pitch_point(0) / math.sin(self.working_angle)
+
+    @property
+    def total_contact_ratio(self) -> float:
+        """The total contact ratio ε_γ."""
+        return self.contact_ratio + self.overlap_ratio
+
+    @property
+    def addendum_ratios(self) -> tuple[float, float]:
+        """ε1 and ε2: the parts of ε_α that the pinion's and the wheel's addendum give."""
+        on_pinion = (self.path_end - self.roll_at_pitch_point(0)) / self.base_pitch
+        return on_pinion, self.contact_ratio - on_pinion
+
+    @property
+    def wheel_is_smaller(self) -> bool:
+        """Whether the gear that the standards call the pinion is the wheel here."""
+        return 0 < self.teeth[1] < self.teeth[0]
+
+    def smaller_first(self) -> "StandardMesh":
+        """Return the same mesh with the smaller gear as its pinion."""
+        if not self.wheel_is_smaller:
+            return self
+        line_of_action = self.roll_at_pitch_point(0) + self.roll_at_pitch_point(1)
+        return self._replace(
+            teeth=self.teeth[::-1],
+            shifts=self.shifts[::-1],
+            path_start=line_of_action - self.path_end,
+            path_end=line_of_action - self.path_start,
+        )
+
+    def loss_factor(self) -> float:
+        """Return Ohlendorf's H_V: the loss over the power times μ, for rigid teeth that share evenly."""
+        first, second = self.addendum_ratios
+        inverse_teeth = 1 / self.teeth[0] + 1 / self.teeth[1]
+        sliding = 1 - self.contact_ratio + first**2 + second**2
+        if self.contact_ratio < 1:  # one pair carries alone all the way
+            sliding = (first**2 + second**2) / self.contact_ratio
+        return math.pi * inverse_teeth / self.cos_base_helix * sliding
+
+    def profile_length(self, index: int) -> float:
+        """Return the length of a gear's profile along which it meets its mate."""
+        past_pitch_point = (self.path_start + self.path_end) / 2 - self.roll_at_pitch_point(0)
+        base_radius = self.reference_radius(index) * math.cos(self.transverse_angle)
+        direction = -1 if index else 1
+        mean_slope = math.tan(self.working_angle) + direction * past_pitch_point / base_radius
+        return self.contact_ratio * self.base_pitch * mean_slope
+
     def curvature(self, roll_length: float | None = None) -> float:
         """Return the relative curvature of the transverse profiles in 1/mm, by default at the pitch point."""
         least_roll = _LEAST_ROLL * self.module
-        pinion_roll = self._roll_at_pitch_point(0)
-        wheel_roll = self._roll_at_pitch_point(1)
+        pinion_roll = self.roll_at_pitch_point(0)
+        wheel_roll = self.roll_at_pitch_point(1)
         if roll_length is not None:
             past_pitch_point = max(roll_length, least_roll) - pinion_roll
             pinion_roll += past_pitch_point

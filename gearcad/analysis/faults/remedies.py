@@ -11,8 +11,10 @@ from gearcad.model.assembly.pairs import GearPair
 from gearcad.model.design import Design
 from gearcad.model.errors import DesignError
 from gearcad.model.features import STANDARD_CUTTER_TIP_RADIUS
+from gearcad.model.parameters import given_values
+from gearcad.model.strength.load import Load
 from gearcad.model.tables import changed_design, tables_of
-from gearcad.model.warnings import CAUTION, DesignWarning
+from gearcad.model.warnings import CAUTION, FAILING, DesignWarning
 
 Cure = Mapping[str, Any]  # new values by dotted key; None drops a key
 Remedy = list[Cure]  # from the mildest to the boldest
@@ -51,8 +53,8 @@ def remedies(
         yield [_merged(warning.cure or {} for warning in reversed(same_code))]
 
     load = design.load
-    if lead.code in ("overloaded", "low_safety") and load and load._torque:
-        yield _reduced({"load.power": load.power} if load.power else {"load.torque": load._torque})
+    if lead.severity == FAILING and lead.role == "load" and load and load._torque:
+        yield from _lighter_loads(load, lead.key)
     if lead.code == "locked" and load and load.friction:
         yield _reduced({"load.friction": load.friction})
 
@@ -156,6 +158,27 @@ def _cut_to_two_digits(value: float) -> float:
     second_place = 10.0 ** (math.floor(math.log10(abs(value))) - 1)
     digits = math.trunc(value / second_place * (1 + 1e-9))  # so that 28.999… counts as 29
     return float(f"{digits * second_place:.2g}")
+
+
+def _lighter_loads(load: Load, key: str | None) -> Iterator[Remedy]:
+    """Yield ever smaller values of the key that says how hard the teeth are loaded."""
+    if key == "spectrum":
+        steps = given_values(load)["spectrum"]
+        yield [
+            {"load.spectrum": [_lighter_step(step, factor) for step in steps]}
+            for factor in _REDUCTION_FACTORS
+        ]
+    elif key in ("torque", "power"):
+        yield _reduced(
+            {"load.power": load.power} if load.power else {"load.torque": load._highest_torque}
+        )
+    elif key == "peak_torque" and load.peak_torque:
+        yield _reduced({"load.peak_torque": load.peak_torque})
+
+
+def _lighter_step(step: dict[str, float], factor: float) -> dict[str, float]:
+    key = "power" if "power" in step else "torque"
+    return step | {key: _cut_to_two_digits(factor * step[key])}
 
 
 def _smaller_root_radii(pair: GearPair, roles: list[str]) -> Remedy:

@@ -28,6 +28,8 @@ class PairGeometry(MountedTeeth, PairFitting):
     solver: ClassVar[type]  # a ContactSolver
     checks: ClassVar[type | None] = None  # a PairChecks, if it has figures or warnings to add
     stress_method: ClassVar[Any] = None  # an ISO StressMethod, unless the loaded contact's will do
+    rubbing: ClassVar[Any] = None  # a Rubbing, unless its flanks roll as the loaded contact shows
+    agma_part: ClassVar[Any] = None  # makes the AgmaPart that covers it, if there is one
 
     wheel_axes: Array = np.eye(4)  # how the wheel's frame lies at its centre
     # A picture's elevation and azimuth, in degrees.

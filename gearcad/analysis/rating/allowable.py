@@ -10,14 +10,13 @@ Torques are the pinion's, in N·m.
 """
 
 import math
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gearcad.analysis.load.load_sharing import share_load
 from gearcad.analysis.load.loading import Loading
-from gearcad.analysis.rating.meshes import standard_of
+from gearcad.analysis.rating.meshes import Sampler, solved_sampler, spectrum_gears, standard_of
 from gearcad.analysis.rating.safeties import (
     MOST_DEFLECTION,
     RatedMesh,
@@ -65,16 +64,13 @@ def allowable_torque(rated: RatedMesh) -> AllowableTorque | None:
     if None in rated.least.values():
         return None
     standard = standard_of(rated)
-    mesh = rated.loading.mesh
-
-    def full_sample(load: Load) -> Any:
-        return standard.full_sample(Loading(mesh, standard.factored(load)))
-
     weakest = weakest_of(rated.gears, rated.modes, rated.load)
+    if weakest.margin == 0:  # it is too hot without any load
+        return AllowableTorque(0.0, f"{weakest.role}.{weakest.mode_key}")
     trial = _TorqueTrial(rated.loading.torque, weakest, rated.sample, exponent=1.0)
     trial = _search(rated, trial, _coarse_sampler(rated))
     if not standard.scales_exactly(trial.weakest.mode_key, trial.sample, rated.sample):
-        trial = _search(rated, trial, full_sample, is_estimate=True)
+        trial = _search(rated, trial, solved_sampler(standard), is_estimate=True)
 
     # A search that has ended under a margin of 1 must still err on the safe side.
     torque = trial.torque * min(trial.weakest.margin, 1.0) ** (1 / _LEAST_EXPONENT)
@@ -84,7 +80,7 @@ def allowable_torque(rated: RatedMesh) -> AllowableTorque | None:
     return AllowableTorque(torque, f"{trial.weakest.role}.{trial.weakest.mode_key}")
 
 
-def _coarse_sampler(rated: RatedMesh) -> Callable[[Load], Any]:
+def _coarse_sampler(rated: RatedMesh) -> Sampler:
     """Return a function that estimates the sample at any load from a coarse solution.
 
     Each figure is scaled by what a coarse solution misses of it at the design's torque.
@@ -112,7 +108,7 @@ def _coarse_sampler(rated: RatedMesh) -> Callable[[Load], Any]:
 def _search(
     rated: RatedMesh,
     trial: _TorqueTrial,
-    sample_at: Callable[[Load], Any],
+    sample_at: Sampler,
     is_estimate: bool = False,
 ) -> _TorqueTrial:
     """Step from `trial` to a margin of just over 1, by secants on logarithmic axes.
@@ -129,7 +125,11 @@ def _search(
         load = rated.load._with_torque(torque)
         torque = load.torque or torque  # as the load has accepted it
         sample = sample_at(load)
-        weakest = weakest_of(standard.gear_ratings(load, sample), rated.modes, load)
+        if load.spectrum:
+            gears = spectrum_gears(standard, load, sample_at)
+        else:
+            gears = standard.gear_ratings(load, sample)
+        weakest = weakest_of(gears, rated.modes, load)
         exponent = trial.exponent
         if torque != trial.torque and not is_estimate:
             exponent = math.log(margin / weakest.margin) / math.log(torque / trial.torque)

@@ -7,6 +7,9 @@ from gearcad.model.parameters import given_values, parameters
 from gearcad.model.strength.factors import Factors
 from gearcad.model.strength.load import Load
 
+# AGMA's symbols for the factors whose keys are declared under ISO's.
+_SAME_KEY = {"K_o": "K_A", "K_H": "K_Hbeta", "K_B": "Y_B", "Y_N": "Y_NT", "Z_N": "Z_NT"}
+
 
 @cache
 def _keys_by_symbol(owner: type) -> dict[str, str]:
@@ -33,7 +36,9 @@ class RatingFactors:
     def __init__(self, role: str, load: Load, gear_factors: Factors | None) -> None:
         given_on_gear = given_values(gear_factors) if gear_factors else {}
         self._tables = (
-            _FactorTable("load", _keys_by_symbol(Load), given_values(load)),
+            _FactorTable(
+                "load", _keys_by_symbol(Load), load._cached("given", lambda: given_values(load))
+            ),
             _FactorTable(f"{role}.factors", _keys_by_symbol(Factors), given_on_gear),
         )
         self.entries: dict[str, dict[str, Any]] = {}  # by symbol, in the order of their use
@@ -43,8 +48,9 @@ class RatingFactors:
 
         `is_assumed` says that `value` rests on a default, and not on the design's data.
         """
-        table = next(table for table in self._tables if symbol in table.keys)
-        key = table.keys[symbol]
+        declared = _SAME_KEY.get(symbol, symbol)
+        table = next(table for table in self._tables if declared in table.keys)
+        key = table.keys[declared]
         source = "assumed" if is_assumed else "computed"
         if key in table.given:
             value = table.given[key]

@@ -1,24 +1,30 @@
 """Rate one mesh by the standard that its load asks for."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import gearcad.analysis.rating.iso.standard  # noqa: F401  (it enters itself among the standards)
 from gearcad.analysis.load.loading import Loading, coast_loading_of, loading_of
 from gearcad.analysis.pairs.geometry import PairGeometry
-from gearcad.analysis.rating.overload import overload_warnings
+from gearcad.analysis.rating.overload import overload_warnings, peak_warnings
 from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.analysis.rating.standard import STANDARDS, RatingStandard
+from gearcad.analysis.results.rating import GearRating
 from gearcad.model.strength.load import Load
 from gearcad.model.warnings import DesignWarning
 
 # The coast flanks are reported only under this share of the driving flanks' margin, and not for rounding.
 _CLEARLY_WEAKER = 0.999
 
+Sampler = Callable[[Load], Any]  # gives a standard's sample at a load
+
 
 def standard_for(mesh: PairGeometry, load: Load) -> RatingStandard:
     """Return the load's standard for these flanks. It is made once."""
     name = f"standard {load._standard}"
     if name not in mesh.solved:
+        if load._standard == "agma":
+            import gearcad.analysis.rating.agma.standard  # noqa: F401  (only if it is asked for)
         mesh.solved[name] = STANDARDS[load._standard](mesh)
     standard: RatingStandard = mesh.solved[name]
     return standard
@@ -46,7 +52,22 @@ def rated_mesh(mesh: PairGeometry, load: Load | None) -> RatedMesh | None:
 
 
 def _rated_flanks(loading: Loading) -> RatedMesh:
-    """Rate the flanks that carry in one direction of the load."""
+    """Rate the flanks that carry in one direction of the load, with its spectrum and its peak."""
+    mesh, load = loading.mesh, loading.load
+    standard = standard_for(mesh, load)
+    rated = _rated_steadily(loading)
+    if load.spectrum:
+        rated = rated._replace(gears=spectrum_gears(standard, load, solved_sampler(standard)))
+    if load.peak_torque:
+        peak = _rated_steadily(Loading(mesh, load._at_peak()))
+        for role, gear in peak.gears.items():
+            rated.gears[role].update({f"peak_{mode.key}": gear[mode.key] for mode in peak.modes})
+        rated = rated._replace(peak=peak)
+    return rated
+
+
+def _rated_steadily(loading: Loading) -> RatedMesh:
+    """Rate those flanks as if they carried the nominal torque all the time."""
     load = loading.load
     standard = standard_for(loading.mesh, load)
     factored = loading
@@ -60,13 +81,33 @@ def _rated_flanks(loading: Loading) -> RatedMesh:
         for role, gear in standard.gear_ratings(load, nominal).items():
             for mode in standard.modes:
                 gears[role][mode.key]["nominal_stress"] = gear[mode.key].nominal_stress
-    return RatedMesh(loading, factored, sample, standard.modes, gears)
+    return RatedMesh(loading, factored, sample, standard.modes_under(load), gears)
+
+
+def solved_sampler(standard: RatingStandard) -> Sampler:
+    """Return a function that solves the contact at any load, and gives the standard's sample of it."""
+    return lambda load: standard.full_sample(Loading(standard.mesh, standard.factored(load)))
+
+
+def spectrum_gears(
+    standard: RatingStandard, load: Load, sample_at: Sampler
+) -> dict[str, GearRating]:
+    """Return both gears' ratings under a load that has a spectrum."""
+    from gearcad.analysis.rating.miner import RatedStep, spectrum_ratings  # few designs need it
+
+    steps = []
+    for step_load, share in load._steps():
+        sample = sample_at(step_load)
+        steps.append(RatedStep(step_load, share, sample, standard.gear_ratings(step_load, sample)))
+    return spectrum_ratings(steps, standard.modes_under(load))
 
 
 def strength_warnings(rated: RatedMesh) -> Iterator[DesignWarning]:
     """Yield every warning of a rating."""
     standard = standard_of(rated)
     yield from overload_warnings(rated, standard.judged_gears(rated))
+    if rated.peak:
+        yield from peak_warnings(rated.peak, standard.judged_gears(rated.peak))
     yield from standard.warnings(rated)
 
 
@@ -81,4 +122,10 @@ def material_notes(rated: RatedMesh) -> Iterator[str]:
 def rating_notes(rated: RatedMesh) -> Iterator[str]:
     """Say all that the rating has assumed, and which key states it."""
     yield from material_notes(rated)
+    if rated.load.spectrum:
+        yield (
+            "the safeties are those of the whole spectrum, each with the figures of its worst step."
+            " Forces and losses are those of the nominal torque, and the allowable torque scales every"
+            " step alike."
+        )
     yield from standard_of(rated).assumption_notes(rated)

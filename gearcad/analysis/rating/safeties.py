@@ -28,9 +28,10 @@ def weakest_of(
     candidates = [Weakest(math.inf, math.inf, "", "")]
     for role, gear in gears.items():
         for mode in modes:
-            if safety := gear[mode.key].safety:
-                margin = (safety / mode.required_safety(load)) ** mode.torque_power
-                candidates.append(Weakest(margin, safety, role, mode.key))
+            rating = gear[mode.key]
+            if rating and rating.safety:
+                margin = mode.margin(rating, mode.required_safety(load))
+                candidates.append(Weakest(margin, rating.safety, role, mode.key))
     return min(candidates)
 
 
@@ -47,6 +48,7 @@ class RatedMesh(NamedTuple):
     sample: Any  # what the standard has read off `factored`; the safeties rest on it
     modes: Sequence[FailureMode]
     gears: dict[str, GearRating]  # by role
+    peak: "RatedMesh | None" = None  # the same mesh under the load's peak torque
 
     @property
     def load(self) -> Load:
@@ -60,8 +62,10 @@ class RatedMesh(NamedTuple):
         """`root_safety`, `flank_safety` and so on, each of the weaker gear, or None if one is unknown."""
         least = {}
         for mode in self.modes:
-            safeties = [gear[mode.key].safety for gear in self.gears.values()]
+            safeties = [gear[mode.key].safety for gear in self.gears.values() if gear[mode.key]]
             least[f"{mode.key}_safety"] = None if None in safeties else min(safeties)
+        if self.peak:
+            least |= {f"peak_{key}": safety for key, safety in self.peak.least.items()}
         return least
 
     @property
@@ -73,7 +77,8 @@ class RatedMesh(NamedTuple):
     @property
     def margin(self) -> float:
         """About the allowable torque over the real one. It is under 1 if a required safety is missed."""
-        return weakest_of(self.gears, self.modes, self.load).margin
+        margin = weakest_of(self.gears, self.modes, self.load).margin
+        return min(margin, self.peak.margin) if self.peak else margin
 
     @property
     def deflection(self) -> float:

@@ -10,6 +10,7 @@ from gearcad.analysis.pairs.geometry import PairGeometry
 from gearcad.analysis.rating.failure_mode import FailureMode
 from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.analysis.results.rating import GearRating
+from gearcad.analysis.results.running import Losses
 from gearcad.model.parameters import given_values
 from gearcad.model.strength.load import Load
 from gearcad.model.warnings import DesignWarning
@@ -40,6 +41,10 @@ class RatingStandard(ABC):
     def __init__(self, mesh: PairGeometry) -> None:
         self.mesh = mesh
 
+    def modes_under(self, load: Load) -> Sequence[FailureMode]:
+        """Return the `modes`, and any further ways to fail that can be rated under this load."""
+        return self.modes
+
     def load_factor(self, load: Load) -> float:
         """Return the factor on the torque at which the teeth share out the load."""
         return 1.0
@@ -68,6 +73,10 @@ class RatingStandard(ABC):
         """Return the ratings from which an overload is judged."""
         return rated.gears
 
+    def losses(self, rated: RatedMesh) -> Losses | None:
+        """Return what friction takes of the nominal load, if that is known."""
+        return None
+
     def warnings(self, rated: RatedMesh) -> Iterable[DesignWarning]:
         """Yield all warnings but that of an overload."""
         return ()
@@ -93,8 +102,9 @@ class RatingStandard(ABC):
 
     def gear_ratings(self, load: Load, sample: Any) -> dict[str, GearRating]:
         """Return both gears' ratings by role."""
+        modes = self.modes_under(load)
         ratings = {}
         for index, role in enumerate(self.mesh.gears):
-            strengths = {mode.key: mode.strength(index, load, sample) for mode in self.modes}
+            strengths = {mode.key: mode.strength(index, load, sample) for mode in modes}
             ratings[role] = GearRating(self.gear_figures(index, load), **strengths)
         return ratings

@@ -74,7 +74,11 @@ class PlanetaryFigures(DriveFigures):
     torques: Torques | None
     """The torques in N·m, without losses, if the design has a load."""
     output_torque: float | None
-    """The torque that the output member delivers, in N·m."""
+    """The torque that the output member delivers, in N·m, less any losses."""
+    efficiency: float | None
+    """That of the teeth, if the load has a speed or a friction."""
+    reverse_efficiency: float | None
+    """The same if the output member drives."""
     pin_force: float | None
     """The force on each planet's bearing in N, if all planets carry equal shares."""
     ring_turn: float
@@ -100,6 +104,7 @@ class PlanetaryFigures(DriveFigures):
         "torques.ring": Row("Torque on the ring", 3, "N·m"),
         "torques.carrier": Row("Torque on the carrier", 3, "N·m"),
         "output_torque": Row("Output torque", 3, "N·m"),
+        "efficiency": Row("Efficiency", 2, "%"),
         "pin_force": Row("Force on each pin", 1, "N"),
         "ring_turn": Row("Ring turned by", 4, "°"),
     }

@@ -1,14 +1,21 @@
 """What the result of `contact` adds for a worm pair and for a coupling."""
 
 from gearcad.analysis.results.contact import Chart, PairDetails, Series
-from gearcad.model.results import Record, Row
+from gearcad.model.results import Record, Row, Rows
 
 EFFICIENCY_ROWS = {
     "friction": Row("Friction coefficient", 3),
     "efficiency.worm_driving": Row("Efficiency, worm driving", 1, "%"),
     "efficiency.wheel_driving": Row("Efficiency, wheel driving", 1, "%"),
-    "self_locking": Row("Self-locking"),
+    "self_locking": Row("Self-locking in motion"),
+    "self_locking_at_rest": Row("Self-locking at rest"),
 }
+
+
+def with_efficiency_rows(rows: Rows) -> dict[str, Row]:
+    """Return a pair's rows with those above, and without the rows of its losses that say the same."""
+    repeated = ("losses.efficiency", "losses.friction")
+    return {key: row for key, row in rows.items() if key not in repeated} | EFFICIENCY_ROWS
 
 
 class Efficiency(Record):
@@ -25,6 +32,9 @@ class FrictionFigures(Record):
     friction: float
     efficiency: Efficiency
     self_locking: bool
+    """Whether the wheel cannot keep the worm turning."""
+    self_locking_at_rest: bool
+    """Whether it cannot start the worm either, as long as nothing shakes them."""
 
 
 class GapGrid(Record):

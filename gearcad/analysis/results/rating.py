@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from gearcad.analysis.results.running import Depth, Film, Losses, Scuffing, Temperature
 from gearcad.analysis.results.sizes import ShaftForces
 from gearcad.analysis.results.verdict import Verdict
 from gearcad.model.design import Design
@@ -20,7 +21,7 @@ class Factor(Record):
 
 
 class FactorsUsed(Record):
-    """The factors by their symbols in ISO 6336. Only those that the method has are present."""
+    """The factors by their symbols in the standard. Only those that the method has are present."""
 
     K_A: Factor
     K_gamma: Factor
@@ -52,6 +53,18 @@ class FactorsUsed(Record):
     Z_R: Factor
     Z_W: Factor
     Z_X: Factor
+    Z_s: Factor
+    Z_u: Factor
+    Z_oil: Factor
+    K_o: Factor
+    K_s: Factor
+    K_H: Factor
+    K_B: Factor
+    Y_J: Factor
+    Y_N: Factor
+    Y_Z: Factor
+    Z_I: Factor
+    Z_N: Factor
 
 
 class Strength(Record):
@@ -70,6 +83,11 @@ class Strength(Record):
     basis: str
     """Where the limit comes from, or that it is an estimate."""
     factors: FactorsUsed
+    damage: float | None
+    """Miner's sum. It is there only under a spectrum, and None if a step is beyond the static limit."""
+    force: float
+    """A worm wheel's tangential force in N. Only its flank has this and `allowed_force`, under AGMA."""
+    allowed_force: float
 
 
 class CriticalSection(Record):
@@ -114,6 +132,14 @@ class GearRating(Record):
     """How often each tooth is loaded in its life. It is None without a life and a speed."""
     root: RootStrength
     flank: Strength
+    scuffing: Scuffing | None
+    """This and each of those below are None where they are not rated."""
+    temperature: Temperature | None
+    wear: Depth | None
+    deflection: Depth | None
+    peak_root: RootStrength | None
+    """The root under the load's `peak_torque`, against its static limit."""
+    peak_flank: Strength | None
 
 
 class MeshRating(Record):
@@ -127,6 +153,19 @@ class MeshRating(Record):
     limited_by: str | None
     forces: ShaftForces
     """The forces in this mesh. Where several paths share the load, as planets do, each has an equal share."""
+    losses: Losses | None
+    """The losses of that share."""
+    film: Film | None
+
+
+class StandardRating(Record):
+    """What one standard says of a drive, where several stand side by side."""
+
+    method: str
+    verdict: Verdict
+    gears: ByRole[GearRating]
+    allowable_torque: float | None
+    limited_by: str | None
 
 
 class Rating(Record):
@@ -159,6 +198,12 @@ class Rating(Record):
     """The torque on the output. It is None for a rack, or if the drive has no single output."""
     output_force: float | None
     """A rack's thrust in N, in place of a torque."""
+    losses: Losses | None
+    """The losses of the whole drive. They are None without a speed or a friction."""
+    film: Film | None
+    """The thinnest oil film of any mesh, on metal flanks that have a speed and a lubricant."""
+    standards: dict[str, StandardRating]
+    """The ratings under "iso" and "agma". It is there only if `compare` was asked for."""
     not_rated: list[str]
     """The ways to fail that the method leaves out."""
     warnings: list[DesignWarning]
@@ -170,9 +215,13 @@ class Rating(Record):
 
     @property
     def _mode_keys(self) -> list[str]:
-        """The keys of the ways to fail that were rated, which under ISO 6336 are "root" and "flank"."""
-        gear = next(iter(self.gears.values()))
-        return [key for key, value in gear.items() if isinstance(value, dict) and "safety" in value]
+        """The keys of the ways to fail that were rated, such as "root" and "flank"."""
+        keys = dict.fromkeys(key for gear in self.gears.values() for key in gear)
+        return [
+            key
+            for key in keys
+            if any(isinstance(gear.get(key), dict) for gear in self.gears.values())
+        ]
 
 
 class Candidate(Record):
@@ -191,11 +240,19 @@ class Candidate(Record):
     """The volume of the two pitch cylinders, in cm³."""
     root_safety: float | None
     flank_safety: float | None
+    """Each further way to fail that is rated adds a key too, such as `scuffing_safety`."""
+    efficiency: float | None
     verdict: Verdict
     tables: dict[str, Any]
     """The content of its design file."""
     design: Design
     """The pair as a design. This is only an attribute, and not a key."""
+
+
+class AngledCandidate(Candidate):
+    """One bevel or worm pair that `size` proposes. `face_width` is the wheel's."""
+
+    pitch_diameters: list[float]
 
 
 class PlanetaryCandidate(Candidate):

@@ -5,6 +5,7 @@ from typing import ClassVar, NamedTuple
 
 from gearcad.analysis.results.blanks import BlankSizes
 from gearcad.analysis.results.drives import CompoundFigures, DriveFigures, PlanetaryFigures
+from gearcad.analysis.results.running import LOSS_ROWS, Losses
 from gearcad.analysis.results.verdict import Verdict
 from gearcad.model.design import Design
 from gearcad.model.results import ByRole, Record, Row, Rows
@@ -255,11 +256,14 @@ class PairFigures(Record):
     root_safety: float | None
     """The safety of the weaker root, if the design has a torque."""
     flank_safety: float | None
-    """The safety of the weaker flank, if the design has a torque."""
+    """The safety of the weaker flank, if the design has a torque. Each further way to fail that is rated
+    adds a key too, such as `scuffing_safety`."""
+    losses: Losses | None
+    """The losses, if the design has a torque, and a speed or a friction."""
     forces: ShaftForces | None
     """The forces, if the design has a torque. In a planetary set they are those at one planet."""
     output_torque: float | None
-    """The wheel's torque in N·m, less the friction of a worm or of crossed gears."""
+    """The wheel's torque in N·m, less any `losses`."""
     output_force: float | None
     """A rack's thrust in N, in place of a torque."""
     working_pressure_angle: float
@@ -283,6 +287,13 @@ class PairFigures(Record):
         "specific_sliding.wheel": Row("Specific sliding, wheel root", 2),
         "root_safety": Row("Least safety of a root", 2),
         "flank_safety": Row("Least safety of a flank", 2),
+        "peak_root_safety": Row("The same of a root, at the peak", 2),
+        "peak_flank_safety": Row("The same of a flank, at the peak", 2),
+        "scuffing_safety": Row("Safety against scuffing", 2),
+        "temperature_safety": Row("Safety against heat", 2),
+        "wear_safety": Row("Safety against wear", 2),
+        "deflection_safety": Row("Safety against deflection", 2),
+        **LOSS_ROWS,
         **OUTPUT_ROWS,
         **FORCE_ROWS,
     }

@@ -4,10 +4,10 @@ import { bytesOf, element, fill, find, sentence, table } from "./dom.js";
 
 let colors = [];
 
-function flankOf({ title, facts, rows, columns, levels }) {
+function flankOf({ title, facts, rows, columns, levels, colors: ownColors }) {
   const canvas = element("canvas", { width: columns, height: rows, role: "img" });
   canvas.setAttribute("aria-label", `${title}: the flank from root to tip, and along the face. ${facts}`);
-  const pixels = new Uint8ClampedArray(paintedPixels(bytesOf(levels), colors));
+  const pixels = new Uint8ClampedArray(paintedPixels(bytesOf(levels), ownColors ?? colors));
   canvas.getContext("2d").putImageData(new ImageData(pixels, columns, rows), 0, 0);
   const caption = element("figcaption", {}, element("b", {}, title), element("span", {}, facts));
   const marks = [element("span.tip", {}, "tip"), element("span.root", {}, "root")];
@@ -16,7 +16,7 @@ function flankOf({ title, facts, rows, columns, levels }) {
 
 // Wipes the flanks, and leaves their frames so that nothing jumps.
 export function clearPattern() {
-  for (const part of ["#flanks", "#legend", "#plain", "#comparison"]) find(part).className = "blank";
+  for (const part of ["#flanks", "#legend", "#films", "#plain", "#comparison"]) find(part).className = "blank";
   find("#cannot-turn").hidden = true;
 }
 
@@ -30,6 +30,10 @@ export function showPattern({ flanks, legend, ...scale }) {
   swatch.style.background = `linear-gradient(to right, ${colors.join()})`;
   show("#flanks", flanks.map(flankOf));
   show("#legend", flanks.length ? [swatch, legend] : "The analysis has no pattern.");
+}
+
+export function showFilms({ films }) {
+  show("#films", films.length > 0 && element("h3", {}, "In the oil"), films.map(flankOf));
 }
 
 export function showPlain({ flanks }) {

@@ -1,7 +1,7 @@
 // Puts each stage of analysis.py on the page.
 
 import { find } from "./dom.js";
-import { clearPattern, showComparison, showPattern, showPlain } from "./flanks.js";
+import { clearPattern, showComparison, showFilms, showPattern, showPlain } from "./flanks.js";
 import { clearSections, showSections, turnSections } from "./sections.js";
 import { Verdict } from "./verdict.js";
 
@@ -46,7 +46,7 @@ export class Results {
       gears: () => (this.#showVerdict(event), this.showScene(event.scene)),
       pattern: () => (showPattern(event), this.showScene(event.scene)),
       plain: () => showPlain(event),
-      verdict: () => this.#showVerdict(event),
+      verdict: () => (this.#showVerdict(event), showFilms(event)),
       comparison: () => showComparison(event),
       sections: () => showSections(event.sections),
       error: () => this.#showError(event.error),

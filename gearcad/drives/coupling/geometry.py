@@ -5,11 +5,19 @@ import math
 import numpy as np
 
 from gearcad.analysis.contact.solvers.conforming import ConformingSolver
+from gearcad.analysis.load.load_sharing import LoadedMesh
+from gearcad.analysis.load.sliding import loss_factor
 from gearcad.analysis.pairs.geometry import PairGeometry
-from gearcad.analysis.rating.iso.local import LocalMethod
+from gearcad.analysis.rating.methods.local import LocalMethod
+from gearcad.analysis.rating.methods.method import ContactSample
+from gearcad.analysis.rating.running.rubbing import Rubbing
 from gearcad.drives.coupling.checks import CouplingChecks
 from gearcad.geometry.numerics import Array
 from gearcad.model.assembly.pairs import GearPair
+from gearcad.model.strength.load import Load
+from gearcad.model.strength.lubrication import Lubrication
+
+_LEAST_LOSS_FACTOR = 1e-9  # shafts in line have none, and a sample's figures must not be 0
 
 
 class CouplingMethod(LocalMethod):
@@ -21,6 +29,20 @@ class CouplingMethod(LocalMethod):
     ratio_factor = 1.0
 
 
+class CouplingRubbing(Rubbing):
+    """The flanks rub to and fro on one spot, so no film forms and the friction is that at rest."""
+
+    rolls = False
+
+    def with_figures(self, sample: ContactSample, loaded: LoadedMesh) -> ContactSample:
+        return sample._replace(loss_factor=max(loss_factor(loaded), _LEAST_LOSS_FACTOR))
+
+    def oiled_friction(
+        self, load: Load, sample: ContactSample, lubrication: Lubrication, celsius: float
+    ) -> float:
+        return lubrication.friction_at_rest
+
+
 class HubInSleeve(PairGeometry):
     """Two gears about one centre, with every tooth in mesh all the time."""
 
@@ -29,6 +51,7 @@ class HubInSleeve(PairGeometry):
     solver = ConformingSolver
     checks = CouplingChecks
     stress_method = CouplingMethod
+    rubbing = CouplingRubbing
 
     @classmethod
     def distance_of(cls, pair: GearPair) -> float:

@@ -54,6 +54,7 @@ class PlanetaryDrive(Drive[Planetary]):
             mesh_load_factor=rules.default_mesh_load_factor(planetary.planets),
             loadings_per_turn=(1, planetary.planets),
             is_idler=(True, False),
+            pinion_drives=self._sun_feeds_planets(self.driver) == (mate == "ring"),
         )
         # Planets go in along their axes, so it does not matter that they could not go in radially.
         waived = ("trimming_interference",)
@@ -67,6 +68,19 @@ class PlanetaryDrive(Drive[Planetary]):
             center_distance_tolerance=planetary.center_distance_tolerance,
             horizontal_misalignment=planetary.horizontal_misalignment,
             vertical_misalignment=planetary.vertical_misalignment,
+        )
+
+    def _sun_feeds_planets(self, driver: str) -> bool:
+        return rules.sun_feeds_planets(self.subject._given.teeth, self.subject.held, driver)
+
+    def efficiencies(self, of_meshes: Mapping[str, tuple[float, float]]) -> tuple[float, float]:
+        teeth = self.subject._given.teeth
+        held = self.subject.held
+        (output,) = set(rules.MEMBERS) - {held, self.driver}
+        on_carrier = math.prod(forward for forward, _ in of_meshes.values())
+        return (
+            rules.efficiency(teeth, held, self.driver, on_carrier),
+            rules.efficiency(teeth, held, output, on_carrier),
         )
 
     @property
@@ -178,6 +192,8 @@ class PlanetaryDrive(Drive[Planetary]):
             speeds=speed and {member: speed * ratio for member, ratio in speed_ratios.items()},
             torques=torque and {member: torque * ratio for member, ratio in torque_ratios.items()},
             output_torque=torque and abs(torque * torque_ratios[output]),
+            efficiency=None,
+            reverse_efficiency=None,
             pin_force=carrier_torque and 1000 * carrier_torque / distance / planets,
             ring_turn=math.degrees(self._ring_angle_at_rest),
             pins=self._pins(),

@@ -10,7 +10,7 @@ import numpy as np
 from gearcad.analysis.contact.solvers.solver import true_contact_ratio
 from gearcad.analysis.contact.whole_mesh import turns_evenly
 from gearcad.analysis.faults.mesh_warnings import LEAST_CONTACT_RATIO, face_warnings
-from gearcad.analysis.rating.iso.local import LocalMethod
+from gearcad.analysis.rating.methods.local import LocalMethod
 from gearcad.analysis.results.sizes import GearSizes, PairFigures
 from gearcad.geometry.flank import Flank
 from gearcad.geometry.numerics import Array

@@ -11,7 +11,7 @@ from gearcad.analysis.contact.solvers.solver import true_contact_ratio
 from gearcad.analysis.kind import kind_of
 from gearcad.analysis.pairs.mounted_teeth import ContactPoint
 from gearcad.analysis.pairs.slicing import Slicing, Stretch
-from gearcad.analysis.results.pair_details import EFFICIENCY_ROWS, Efficiency
+from gearcad.analysis.results.pair_details import Efficiency, with_efficiency_rows
 from gearcad.analysis.results.sizes import GearSizes, PairFigures
 from gearcad.geometry.motions import rotation_matrix
 from gearcad.geometry.numerics import Array, Values
@@ -23,14 +23,20 @@ from gearcad.kinds.crossed.fitting import (
     with_solved_shifts,
 )
 from gearcad.kinds.crossed.path import PathLengths, line_of_action, path_lengths
-from gearcad.kinds.crossed.rating import CrossedMethod, crossed_method
+from gearcad.kinds.crossed.rating import (
+    CrossedMethod,
+    CrossedRubbing,
+    crossed_method,
+    rolling_share,
+)
 from gearcad.kinds.involute.gears import CylindricalGear
 from gearcad.kinds.shifts import distance_notes, keeping_standard, shift_notes
-from gearcad.kinds.worm.pair import friction_coefficient
+from gearcad.kinds.worm.rubbing import SlidingAxes
 from gearcad.model.assembly.pairs import Pair
 from gearcad.model.features import Gear
 from gearcad.model.results import Row, format_number
 from gearcad.model.strength.load import Load
+from gearcad.model.strength.lubrication import USUAL_SLIDING_FRICTION, lubrication_of
 from gearcad.model.warnings import DesignWarning, warning
 
 _WIDEST_REACH = 2.5  # radians; a slice is searched over less than a whole turn of the helix
@@ -50,12 +56,12 @@ class CrossedFigures(AngledFigures):
     efficiency: Efficiency
     """`worm_driving` is that with the first gear driving."""
     self_locking: bool
+    self_locking_at_rest: bool
 
     _rows = {
-        **AngledFigures._rows,
+        **with_efficiency_rows(AngledFigures._rows),
         "working_pressure_angle": Row("Working pressure angle, normal", 4, "°"),
         "contact_ratio": Row("Contact ratio", 3),
-        **EFFICIENCY_ROWS,
         "efficiency.worm_driving": Row("Efficiency", 1, "%"),
     }
 
@@ -95,11 +101,6 @@ class CrossedChecks(AngledChecks):
 
     def handbook_figures(self, load: Load | None) -> PairFigures:
         mesh = self.mesh
-        friction = mesh.friction(load)
-        on_pinion, on_wheel = mesh.wrenches(friction)
-        forward = max(mesh.ratio * on_wheel.torque / on_pinion.torque, 0.0)
-        on_pinion, on_wheel = mesh.wrenches(-friction)  # the flanks slide the other way
-        backward = max(on_pinion.torque / (mesh.ratio * on_wheel.torque), 0.0)
         if mesh.is_conjugate:
             contact_ratio = mesh.path_lengths().within_faces / mesh.crossing.wheel.base_pitch
         else:
@@ -108,9 +109,7 @@ class CrossedChecks(AngledChecks):
             shaft_angle=mesh.shaft_angle,
             working_pressure_angle=math.degrees(mesh.crossing.pressure_angle),
             contact_ratio=contact_ratio,
-            friction=friction,
-            efficiency={"worm_driving": forward, "wheel_driving": backward},
-            self_locking=backward == 0,
+            **mesh.friction_figures(load),
         )
 
     def face_warnings(self) -> Iterator[DesignWarning]:
@@ -148,10 +147,10 @@ def _stress_method(mesh: "CrossedAxes") -> CrossedMethod:
     return crossed_method(mesh, mesh.crossing, mesh.path_lengths().within_faces)
 
 
-class CrossedAxes(AngledAxes):
+class CrossedAxes(AngledAxes, SlidingAxes):
     """The wheel's axis is turned about the line of centres."""
 
-    takes_friction = True
+    rubbing = CrossedRubbing
     view = (20.0, 20.0)
     slicing_type: ClassVar[type[Slicing]] = CrossedSlicing
     checks: ClassVar[type[AngledChecks]] = CrossedChecks
@@ -230,8 +229,25 @@ class CrossedAxes(AngledAxes):
             return None
         return round(self.crossing.backlash(float(self.center_distance)), 12)
 
+    @property
+    def sliding_arm(self) -> float:
+        crossing = self.crossing
+        sliding = abs(math.sin(crossing.angle)) / math.cos(crossing.wheel.helix_angle)
+        return self.pinion.pitch_radius * sliding
+
+    def efficiencies(self, friction: float) -> tuple[float, float]:
+        on_pinion, on_wheel = self.wrenches(friction)
+        forward = max(self.ratio * on_wheel.torque / on_pinion.torque, 0.0)
+        on_pinion, on_wheel = self.wrenches(-friction)  # the flanks slide the other way
+        return forward, max(on_pinion.torque / (self.ratio * on_wheel.torque), 0.0)
+
     def friction(self, load: Load | None) -> float:
-        return friction_coefficient(load)
+        """Oiled flanks that barely slide along their teeth still roll, and keep their film."""
+        friction = super().friction(load)
+        is_given = load and load.friction is not None
+        if is_given or lubrication_of(load, self.gears.values()).steady_friction:
+            return friction
+        return friction + rolling_share(self.crossing) * (USUAL_SLIDING_FRICTION - friction)
 
     def friction_arm(self, contact: ContactPoint, load: Load) -> Values:
         """Every contact is given the arm of the pitch point."""

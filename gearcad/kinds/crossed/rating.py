@@ -5,13 +5,23 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from gearcad.analysis.pairs.geometry import PairGeometry
-from gearcad.analysis.rating.iso.local import LocalMethod
-from gearcad.analysis.rating.iso.pitch_errors import transverse_factors
+from gearcad.analysis.rating.methods.local import LocalMethod
+from gearcad.analysis.rating.methods.method import ContactSample
+from gearcad.analysis.rating.methods.pitch_errors import transverse_factors
+from gearcad.analysis.rating.methods.vibration import resonance_fault, vibration_of
+from gearcad.analysis.rating.running.rubbing import Rubbing
 from gearcad.kinds.crossed.fitting import Crossing
+from gearcad.kinds.worm.rubbing import SlidingRubbing
 from gearcad.model.strength.load import Load
+from gearcad.model.strength.lubrication import Lubrication
 from gearcad.standards.stresses import StandardMesh, spur_ratio_factor
 
 _NEARLY_PARALLEL = math.radians(20)  # the shaft angle at which those factors have faded out
+
+
+def rolling_share(crossing: Crossing) -> float:
+    """Return how far the gears count as on parallel shafts, from 1 at no shaft angle to 0."""
+    return max(1 - abs(crossing.angle) / _NEARLY_PARALLEL, 0.0)
 
 
 class CrossedMethod(LocalMethod):
@@ -25,11 +35,6 @@ class CrossedMethod(LocalMethod):
     def __init__(self, mesh: PairGeometry, crossing: Crossing) -> None:
         super().__init__(mesh)
         self.crossing = crossing
-
-    def sliding_speed(self, load: Load) -> float | None:
-        velocity = self.velocity(load)
-        sliding = abs(math.sin(self.crossing.angle)) / math.cos(self.crossing.wheel.helix_angle)
-        return velocity and velocity * sliding
 
     @property
     def width(self) -> float:
@@ -46,7 +51,7 @@ class NearlyParallelMethod(CrossedMethod):
 
     def __init__(self, mesh: PairGeometry, crossing: Crossing, path: float) -> None:
         super().__init__(mesh, crossing)
-        self.rolling = 1 - abs(crossing.angle) / _NEARLY_PARALLEL
+        self.rolling = rolling_share(crossing)
         self._path_length = path
         self.ratio_factor = spur_ratio_factor(self._parallel.contact_ratio) ** self.rolling
 
@@ -68,6 +73,12 @@ class NearlyParallelMethod(CrossedMethod):
             overlap_ratio=self.width * math.sin(mean.helix_angle) / (math.pi * mean.module),
         )
 
+    def dynamic_factor(self, load: Load) -> float:
+        return 1 + self.rolling * (vibration_of(self, self._parallel, load).dynamic_factor - 1)
+
+    def speed_fault(self, load: Load) -> str:
+        return resonance_fault(self, self._parallel, load)
+
     def transverse_factors(self, load: Load) -> tuple[float, float]:
         factor = self.outer_factors(load) * (load.face_load_factor or 1.0)
         return transverse_factors(self, self._parallel, load, factor)
@@ -78,6 +89,25 @@ class NearlyParallelMethod(CrossedMethod):
             f"the shafts are nearly parallel, so {self.rolling:.0%} of the standard's factors for speed,"
             " errors of pitch and the oil film is taken."
         )
+
+
+class CrossedRubbing(SlidingRubbing):
+    """Friction and efficiency run from a worm's to a rolling pair's as the shafts come near to parallel."""
+
+    def oiled_friction(
+        self, load: Load, sample: ContactSample, lubrication: Lubrication, celsius: float
+    ) -> float:
+        sliding = super().oiled_friction(load, sample, lubrication, celsius)
+        if not (load.speed and self.method.rolling):
+            return sliding
+        rolling = Rubbing.oiled_friction(self, load, sample, lubrication, celsius)
+        return sliding + self.method.rolling * (rolling - sliding)
+
+    def efficiencies(self, friction: float, loss_factor: float) -> tuple[float, float]:
+        forward, backward = super().efficiencies(friction, loss_factor)
+        integrated, _ = Rubbing.efficiencies(self, friction, loss_factor)
+        share = self.method.rolling
+        return forward + share * (integrated - forward), backward + share * (integrated - backward)
 
 
 def crossed_method(mesh: PairGeometry, crossing: Crossing, path: float) -> CrossedMethod:

@@ -14,7 +14,7 @@ from gearcad.analysis.contact.solvers.bounded import BoundedSolver
 from gearcad.analysis.load.load_sharing import LoadedMesh
 from gearcad.analysis.pair_checks import PairChecks
 from gearcad.analysis.pairs.geometry import PairGeometry
-from gearcad.analysis.rating.iso.local import LocalMethod
+from gearcad.analysis.rating.methods.local import LocalMethod
 from gearcad.analysis.results.sizes import GearSizes
 from gearcad.geometry.numerics import Array, lerp
 from gearcad.geometry.teeth import validated_tooth

@@ -14,17 +14,19 @@ from gearcad.analysis.contact.solvers.bounded import BoundedSolver
 from gearcad.analysis.contact.solvers.conjugate import ConjugateSolver
 from gearcad.analysis.contact.swept_mark import GapMap
 from gearcad.analysis.pair_checks import PairChecks
-from gearcad.analysis.pairs.geometry import PairGeometry, geometry_of
+from gearcad.analysis.pairs.geometry import geometry_of
 from gearcad.analysis.pairs.mounted_teeth import ContactPoint
 from gearcad.analysis.pairs.slicing import Stretch
+from gearcad.analysis.rating.running.state import Running
 from gearcad.analysis.results.contact import PairDetails
-from gearcad.analysis.results.pair_details import EFFICIENCY_ROWS, FrictionFigures, WormContact
+from gearcad.analysis.results.pair_details import FrictionFigures, WormContact, with_efficiency_rows
 from gearcad.analysis.results.sizes import GearSizes, PairFigures
 from gearcad.geometry.motions import rotation_matrix
 from gearcad.geometry.numerics import Array, Values
 from gearcad.kinds.shifts import distance_notes, keeping_standard, refuse_jam, shift_notes
 from gearcad.kinds.worm.gear import Worm
 from gearcad.kinds.worm.rating import WormMethod
+from gearcad.kinds.worm.rubbing import SlidingAxes, WormRubbing
 from gearcad.kinds.worm.slices import ThreadSlicing
 from gearcad.kinds.worm.tooth import WormTooth
 from gearcad.kinds.worm.wheel.gear import WormWheel, worm_center_distance
@@ -37,14 +39,15 @@ from gearcad.model.strength.load import Load
 from gearcad.model.warnings import DesignWarning, warning
 from gearcad.standards.worms import efficiency
 
-_USUAL_FRICTION = 0.05  # the coefficient, where a load gives none
 _SPARE_THREAD = 0.25  # modules of thread beyond the path, whose last contact is a short line
 _SLOPE_STEP = 1e-5  # modules
 _SAME_DISTANCE = 1e-9  # mm
 
 
 class WormFigures(PairFigures, FrictionFigures):
-    _rows = {**PairFigures._rows, "contact_ratio": Row("True contact ratio", 3), **EFFICIENCY_ROWS}
+    _rows = with_efficiency_rows(
+        {**PairFigures._rows, "contact_ratio": Row("True contact ratio", 3)}
+    )
 
 
 class UnloadedWormPair(UnloadedContact):
@@ -127,15 +130,8 @@ class WormChecks(PairChecks):
         return WormContact(details)
 
     def _friction_figures(self, load: Load | None) -> dict[str, Any]:
-        friction = friction_coefficient(load)
-        thread = self.mesh.pinion.thread
-        forward, backward = efficiency(thread.lead_angle, thread.pressure_angle, friction)
-        return {
-            "lead_angle": math.degrees(thread.lead_angle),
-            "friction": friction,
-            "efficiency": {"worm_driving": forward, "wheel_driving": backward},
-            "self_locking": backward == 0,
-        }
+        lead_angle = math.degrees(self.mesh.pinion.thread.lead_angle)
+        return {"lead_angle": lead_angle, **self.mesh.friction_figures(load)}
 
     def face_warnings(self) -> Iterator[DesignWarning]:
         length = 2 * self.mesh.pinion.half_width
@@ -180,7 +176,13 @@ class WormChecks(PairChecks):
         yield from shift_notes("wheel", asked.profile_shift, sizes["wheel"], distance, cure)
 
 
-class WormPair(PairGeometry):
+def _agma_part(running: Running) -> object:
+    from gearcad.kinds.worm.agma import Agma6034  # only if it is asked for
+
+    return Agma6034(running)
+
+
+class WormPair(SlidingAxes):
     """The flanks are not extended: a worm that went on past its hob's tip would cut into the wheel."""
 
     pair: Pair
@@ -192,7 +194,8 @@ class WormPair(PairGeometry):
     solver = WormSolver
     checks = WormChecks
     stress_method = WormMethod
-    takes_friction = True
+    rubbing = WormRubbing
+    agma_part = _agma_part
     view = (20.0, 20.0)
     only_shaft_angle = 90.0
 
@@ -292,22 +295,20 @@ class WormPair(PairGeometry):
             round_radius = self.pinion.round_radius
         return bool(overrun < math.sqrt(LEAST_OVERLAP * self.module * round_radius))
 
-    def friction(self, load: Load | None) -> float:
-        return friction_coefficient(load)
+    @property
+    def sliding_arm(self) -> float:
+        return math.hypot(self.pinion.pitch_radius, self.pinion.thread.screw_parameter)
+
+    def efficiencies(self, friction: float) -> tuple[float, float]:
+        thread = self.pinion.thread
+        return efficiency(thread.lead_angle, thread.pressure_angle, friction)
 
     def friction_arm(self, contact: ContactPoint, load: Load) -> Values:
         """The flanks slide along the thread."""
         radius = contact.radius
         return (
-            friction_coefficient(load)
-            * radius**2
-            / np.hypot(radius, self.pinion.thread.screw_parameter)
+            self.friction(load) * radius**2 / np.hypot(radius, self.pinion.thread.screw_parameter)
         )
-
-
-def friction_coefficient(load: Load | None) -> float:
-    """Return the load's coefficient of friction between the flanks, or else the usual one."""
-    return _USUAL_FRICTION if load is None or load.friction is None else load.friction
 
 
 def _gears(pair: Pair) -> tuple[Worm, WormWheel]:

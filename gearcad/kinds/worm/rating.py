@@ -1,13 +1,11 @@
 """The stresses of a worm pair, in the terms in which the limits of bronze are known."""
 
-import math
-
 import numpy as np
 
 from gearcad.analysis.load.load_sharing import LoadedMesh
-from gearcad.analysis.rating.iso.local import LocalMethod
+from gearcad.analysis.rating.methods.local import LocalMethod
+from gearcad.kinds.worm.rubbing import SlidingAxes
 from gearcad.model.strength.load import Load
-from gearcad.model.strength.materials import as_material
 from gearcad.standards.grades import Bronze
 
 _SHEAR_PEAK = 2.9  # over the mean shear of the tooth that carries most, as in ISO/TS 14521
@@ -15,6 +13,8 @@ _SHEAR_PEAK = 2.9  # over the mean shear of the tooth that carries most, as in I
 
 class WormMethod(LocalMethod):
     """Rates the flanks by their mean pressure, and the teeth of a bronze wheel in shear."""
+
+    mesh: SlidingAxes
 
     name = "the loaded contact of a worm pair, with its mean pressure"
     rolling = 0.0
@@ -36,9 +36,9 @@ class WormMethod(LocalMethod):
         return float(np.average(cycle.pressures.peak, weights=cycle.force))
 
     def is_sheared(self, index: int) -> bool:
-        material = self.flanks[index].tooth.gear.material
+        material = self.flanks[index].tooth.gear._material
         is_wheel = index == 1
-        return bool(is_wheel and material and isinstance(as_material(material)._grade, Bronze))
+        return bool(is_wheel and material and isinstance(material._grade, Bronze))
 
     def root_stress(self, index: int, loaded: LoadedMesh) -> float:
         if not self.is_sheared(index):
@@ -49,6 +49,4 @@ class WormMethod(LocalMethod):
         return float(_SHEAR_PEAK * torque / self.mesh.wheel.pitch_radius / area)
 
     def sliding_speed(self, load: Load) -> float | None:
-        velocity = self.velocity(load)
-        worm = self.mesh.pinion
-        return velocity and velocity * math.hypot(1, 1 / worm.helix_slope(worm.pitch_radius))
+        return self.mesh.sliding_speed(load)

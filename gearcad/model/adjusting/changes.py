@@ -1,8 +1,8 @@
 """A change to a design, as a sentence gives it and as `--set` takes it."""
 
-import json
 from typing import Any
 
+from gearcad.model.entries.rows import inline_text
 from gearcad.model.parameters import Parameter
 from gearcad.model.tables import Tables, class_of_table, parameter_of, placing_keys
 
@@ -24,7 +24,7 @@ def typed_change(tables: Tables, path: str, value: Any) -> str:
 
 
 def _text(value: Any) -> str:
-    return f"{value:.10g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
+    return f"{value:.10g}" if isinstance(value, float) else inline_text(value)
 
 
 def _declaration(tables: Tables, path: str) -> Parameter:

@@ -1,5 +1,6 @@
 """The seam between a set of gears and everything else."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
@@ -102,6 +103,18 @@ class Drive(Generic[SubjectT]):
             part_names[role] != part_names[other] and {role, other} not in meshing
             for role, other in combinations(part_names, 2)
         )
+
+    def efficiencies(
+        self, of_meshes: Mapping[str, tuple[float, float]]
+    ) -> tuple[float, float] | None:
+        """Return the drive's efficiency forwards and backwards, given the same of each mesh by its key.
+
+        By default the meshes stand in one row. It is None if there is no single output.
+        """
+        if self.output_mesh is None:
+            return None
+        forwards, backwards = zip(*of_meshes.values(), strict=True)
+        return math.prod(forwards), math.prod(backwards)
 
     def poses(self, angle: float) -> list[PlacedPart] | None:
         """Return every part's pose when the driver has turned clockwise by `angle` radians.

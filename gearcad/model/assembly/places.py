@@ -1,7 +1,6 @@
 """Where a gear stands in its part, a part in its assembly, and a mesh in its drive."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -41,13 +40,13 @@ class LoadCase(NamedTuple):
     mesh_load_factor: float = 1.0  # the mesh load factor K_γ
     loadings_per_turn: tuple[int, int] = 1, 1  # how often one flank is loaded in each turn
     is_idler: tuple[bool, bool] = False, False  # whether its other flanks are loaded too
+    pinion_drives: bool = True  # whether the power passes from the pinion to the wheel
 
     def load(self, on_driver: Load | None) -> Load | None:
         """Return the load on this mesh's pinion, given that on the drive's driver."""
         if on_driver is None or on_driver._torque is None or self.torque == self.speed == 1:
             return on_driver
-        speed = on_driver.speed and on_driver.speed * self.speed
-        return replace(on_driver, torque=on_driver._torque * self.torque, power=None, speed=speed)
+        return on_driver._geared(self.torque, self.speed)
 
 
 INPUT_LOAD = LoadCase(sense=1, torque=1.0, speed=1.0)  # of a mesh whose pinion is the driver

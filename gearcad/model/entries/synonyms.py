@@ -11,7 +11,7 @@ from gearcad.model.errors import quoted
 _OTHER_NAMES = {
     "right": "r rh right_hand right_handed",
     "left": "l lh left_hand left_handed",
-    "iso": "metric din din_6885 iso_773",
+    "iso": "metric din din_6885 iso_773 iso_6336",
     "ansi": "inch imperial ansi_b17.1",
     "ZA": "a archimedean",
     "ZN": "n",
@@ -30,6 +30,12 @@ _OTHER_NAMES = {
     "aluminium": "aluminum alu al 6061 6061_T6 aluminium_6061 aluminum_6061",
     "POM": "acetal delrin polyacetal polyoxymethylene POM_C POM_H hostaform duracon celcon",
     "PA66": "nylon nylon_66 nylon_6/6 PA_6/6 polyamide polyamide_66",
+    "mineral": "mineral_oil CLP",
+    "PAO": "PAO_oil polyalphaolefin CLP_HC",
+    "polyglycol": "polyglycol_oil PAG PG polyalkylene_glycol CLP_PG",
+    "grease": "greased",
+    "dry": "unlubricated",
+    "agma": "AGMA_2101 AGMA_2001",
 }
 _REMARKS = {"PA66": " That is machined or moulded nylon: for a printed one, give PA6."}
 

@@ -124,6 +124,11 @@ MEASURES = {
         zeros=_by_spelling({"°f of f degf": -32 * 5 / 9, "k": _ABSOLUTE_ZERO}),
     ),
     "mm²/s": Measure("viscosity", "mm²/s or cSt", _by_spelling({"mm2/s cst centistokes": 1.0})),
+    "m²": Measure("area", "m², cm², mm², in² or ft²", _by_spelling({
+        "m2": 1.0, "dm2": 1e-2, "cm2": 1e-4, "mm2": 1e-6, "in2 sqin": (INCH / 1000) ** 2,
+        "ft2 sqft": (12 * INCH / 1000) ** 2,
+    })),
+    "of the time": Measure("share", "%, or as a number up to 1", {"%": 0.01, "percent": 0.01}),
     "per inch": Measure("diametral pitch", "DP", _by_spelling({"dp /in 1/in perinch": 1.0})),
     "threads per inch": Measure("count of threads", "TPI", _by_spelling({"tpi /in perinch": 1.0})),
     "modules": Measure("number of modules", "modules", _by_spelling({"module modules": 1.0})),

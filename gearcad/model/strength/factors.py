@@ -6,15 +6,21 @@ from typing import Any
 from gearcad.model.parameters import Declared, declare
 
 
-def factor(symbol: str, meaning: str, low: float = 0.01, default: float | None = None) -> Any:
-    """Declare the key that sets the factor which ISO 6336 calls `symbol`."""
+def factor(
+    symbol: str,
+    meaning: str,
+    low: float = 0.01,
+    default: float | None = None,
+    group: str = "Rating",
+) -> Any:
+    """Declare the key that sets the factor which a standard calls `symbol`."""
     help = f"{symbol}: {meaning}"
-    return declare("number", default, "Rating", help, low=low, high=1000, symbol=symbol)
+    return declare("number", default, group, help, low=low, high=1000, symbol=symbol)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Factors(Declared):
-    """One gear's factors of ISO 6336. Each that is left out is worked out or assumed.
+    """One gear's factors in a rating. Each that is left out is worked out or assumed.
 
     Example:
         >>> import gearcad as gc
@@ -46,3 +52,9 @@ class Factors(Declared):
     flank_roughness: float | None = factor("Z_R", "the flank's surface factor.")
     work_hardening: float | None = factor("Z_W", "the work hardening factor.")
     flank_size: float | None = factor("Z_X", "the flank's size factor.")
+    worm_size: float | None = factor("Z_s", "a bronze worm wheel's size factor.")
+    worm_ratio: float | None = factor("Z_u", "a bronze worm wheel's ratio factor.")
+    worm_oil: float | None = factor("Z_oil", "a bronze worm wheel's lubricant factor.")
+    bending_geometry: float | None = factor("Y_J", "AGMA's geometry factor J.")
+    pitting_geometry: float | None = factor("Z_I", "AGMA's geometry factor I.")
+    tooth_size: float | None = factor("K_s", "AGMA's size factor.")

@@ -1,33 +1,51 @@
 """What a drive carries, for how long, and how safely it has to."""
 
-import math
+import copy
+import re
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
+from gearcad.model.entries.synonyms import word_meant
 from gearcad.model.errors import DesignError, blaming
 from gearcad.model.features import Gear
 from gearcad.model.parameters import Declared, declare, given_values, parameters
 from gearcad.model.strength.factors import factor
-from gearcad.model.strength.materials import as_material
+from gearcad.model.strength.spectrum import (
+    LEAST_TORQUE,
+    MOST_TORQUE,
+    TORQUE_PER_KILOWATT,
+    LoadStep,
+    require_whole_life,
+    scaled_steps,
+    within_range,
+)
 from gearcad.standards.grades import STEEL, ElasticConstants
+from gearcad.standards.lubricants import BASE_OILS
 
-_TORQUE_PER_KILOWATT = 30_000 / math.pi  # N·m at 1 rpm
-_LEAST_TORQUE = 1e-9  # N·m
-_MOST_TORQUE = 1e9
+_LUBRICANTS = (*BASE_OILS, "grease", "dry")
+_ENCLOSURES = ("open", "commercial", "precision", "extra_precision")
+_VISCOSITY_GRADE = re.compile(r"(?i)(?:iso[\s_-]*)?(?:vg[\s_-]*)?(\d{2,4})(?!\d)")
+_RUNNING = "Friction and heat"  # the group of those keys
 
 
 def _number(
-    help: str, low: float, high: float, unit: str = "", default: float | None = None, **more: str
+    help: str,
+    low: float,
+    high: float,
+    unit: str = "",
+    default: float | None = None,
+    group: str = "Load",
+    **more: str,
 ) -> Any:
     """Declare a key of the load that takes a number from `low` to `high`."""
-    return declare("number", default, "Load", help, low=low, high=high, unit=unit, **more)
+    return declare("number", default, group, help, low=low, high=high, unit=unit, **more)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Load(Declared):
     """What a drive carries, and the elastic constants of gears that have no `material`.
 
-    Give a torque, or a power and a speed. For the efficiency alone, `friction` is enough.
+    Give a torque, a power and a speed, or a spectrum. For a worm's efficiency alone, `friction` is enough.
 
     Example:
         >>> import gearcad as gc
@@ -37,7 +55,7 @@ class Load(Declared):
     """
 
     torque: float | None = _number(
-        "The torque on the pinion or hub.", _LEAST_TORQUE, _MOST_TORQUE, "N·m"
+        "The torque on the pinion or hub.", LEAST_TORQUE, MOST_TORQUE, "N·m"
     )
     youngs_modulus: float = _number(
         "Young's modulus of gears with no material.", 1, 2e6, "MPa", STEEL.youngs_modulus
@@ -46,7 +64,7 @@ class Load(Declared):
         "Poisson's ratio of gears with no material.", 0, 0.5, default=STEEL.poisson_ratio
     )
     friction: float | None = _number(
-        "The friction coefficient of a worm or of crossed gears. 0.05 if left out.", 0, 1
+        "The friction coefficient. If left out, it follows from the lubricant and the speed.", 0, 1
     )
     power: float | None = _number(
         "The power, which with speed takes the place of torque.", 1e-9, 1e6, "kW", replaces="torque"
@@ -79,9 +97,146 @@ class Load(Declared):
     transverse_load_factor: float | None = factor("K_Halpha", "for errors of pitch.", low=1)
     root_transverse_load_factor: float | None = factor("K_Falpha", "the same at the root.", low=1)
 
-    _standard: ClassVar[str] = "iso"  # the key of the `RatingStandard` by which it is rated
+    peak_torque: float | None = _number(
+        "The highest torque ever, with its shock. It is held against the static strength.",
+        LEAST_TORQUE,
+        MOST_TORQUE,
+        "N·m",
+    )
+    spectrum: tuple[LoadStep, ...] | None = declare(
+        "text",
+        None,
+        "Load",
+        "Steps of the load, as in [{ torque = 100, share = 0.2 }, { torque = 40, speed = 900,"
+        " share = 0.8 }].",
+        rows=LoadStep,
+    )
+    standard: str = declare(
+        "choice", "iso", "Load", "The standard that rates root and flank.", choices=("iso", "agma")
+    )
+
+    lubricant: str | None = declare(
+        "choice",
+        None,
+        _RUNNING,
+        "If left out, plastics run dry and metals in mineral oil. An oil's grade is its viscosity.",
+        choices=_LUBRICANTS,
+    )
+    oil_temperature: float | None = _number(
+        "The oil's temperature. If left out, it follows from the housing, or is 50 K over ambient.",
+        -40,
+        200,
+        "°C",
+        group=_RUNNING,
+    )
+    ambient_temperature: float = _number(
+        "The temperature of the air around the drive.", -40, 150, "°C", 20.0, _RUNNING
+    )
+    housing_area: float | None = _number(
+        "The outside of a closed housing, which sheds the heat.", 1e-5, 1000, "m²", group=_RUNNING
+    )
+    cooling: str | None = declare(
+        "choice",
+        None,
+        _RUNNING,
+        "What cools a worm's housing. A fan on the worm if left out.",
+        choices=("fan", "still_air"),
+    )
+    duty_cycle: float = _number(
+        "The share of every ten minutes for which it runs.", 1e-4, 1, "of the time", 1.0, _RUNNING
+    )
+    scuffing_stage: int | None = declare(
+        "count",
+        None,
+        _RUNNING,
+        "The lubricant's load stage in the FZG test. If left out, 12 for oil and 8 for grease.",
+        low=6,
+        high=14,
+    )
+    scuffing_safety: float | None = _number(
+        "The safety factor that is required against scuffing.", 1, 100, group=_RUNNING
+    )
+
+    enclosure: str = declare(
+        "choice", "commercial", "AGMA", "How well the shafts are aligned.", choices=_ENCLOSURES
+    )
+    offset_pinion: bool = declare(
+        "flag", False, "AGMA", "The pinion lies 0.175 of its bearings' span or more off the middle."
+    )
+    reliability_factor: float = factor(
+        "Y_Z",
+        "0.85, 1, 1.25 or 1.5 for 90, 99, 99.9 or 99.99 %.",
+        low=0.5,
+        default=1.0,
+        group="AGMA",
+    )
+
+    # On the load that stands for a peak, this is the load at which the drive runs and warms up.
+    _steady: ClassVar["Load | None"] = None
+
+    def __post_init__(self) -> None:
+        self._take_grade_from_lubricant()
+        super().__post_init__()
+
+    def _take_grade_from_lubricant(self) -> None:
+        """Read a lubricant such as "PAO 320" or "ISO VG 68" as a lubricant and a viscosity."""
+        grade = isinstance(self.lubricant, str) and _VISCOSITY_GRADE.search(self.lubricant)
+        if not grade:
+            return
+        words = grade.string.replace(grade[0], "").strip(" ,")
+        name = "mineral" if words.lower() in ("", "oil") else word_meant("", words, _LUBRICANTS)
+        if name is None:
+            return  # the key's own check refuses it
+        viscosity = parameters(self)["viscosity"]
+        with blaming(f'lubricant = "{grade.string}"', key="lubricant"):
+            of_grade = viscosity.accept("viscosity", int(grade[1]))
+        if viscosity.accept("viscosity", self.viscosity) not in (None, of_grade):
+            raise DesignError(
+                f'lubricant = "{grade.string}" has a grade, and viscosity gives another. Keep one.',
+                key="viscosity",
+                code="conflict",
+            )
+        vars(self).update(lubricant=str(name), viscosity=of_grade)
+
+    @property
+    def _standard(self) -> str:
+        """The key of the `RatingStandard` by which it is rated. A subclass may name one of its own."""
+        return self.standard
 
     def _validate(self) -> None:
+        self._validate_spectrum()
+        self._validate_torque()
+        self._validate_lubricant()
+        if self.peak_torque and self._torque and self.peak_torque < self._highest_torque:
+            raise DesignError(
+                f"peak_torque = {self.peak_torque:g} is under the {self._highest_torque:.4g} N·m at"
+                " which the drive runs. Raise it, or drop it.",
+                key="peak_torque",
+                code="conflict",
+            )
+
+    def _validate_spectrum(self) -> None:
+        if not self.spectrum:
+            return
+        require_whole_life(self.spectrum)
+        for key in ("speed", "life"):
+            if getattr(self, key) is None:
+                raise DesignError(
+                    f"{key} is missing. A spectrum needs speed and life, to count its cycles.",
+                    key=key,
+                    code="missing",
+                )
+
+    def _validate_lubricant(self) -> None:
+        for key in ("viscosity", "oil_temperature", "scuffing_stage"):
+            if self.lubricant == "dry" and getattr(self, key) is not None:
+                raise DesignError(
+                    f'{key} has no effect with lubricant = "dry". Drop it, or name an oil.',
+                    key=key,
+                    code="no_effect",
+                )
+
+    def _validate_torque(self) -> None:
         if self.power is not None:
             self._one_of("torque", "power")
             if self.speed is None:
@@ -92,7 +247,7 @@ class Load(Declared):
                 )
             with blaming("power over speed", key="power"):
                 parameters(self)["torque"].accept("torque", self._torque)
-        elif self.torque is None:
+        elif self._torque is None:
             if self.friction is None:
                 raise DesignError(
                     "torque is missing. Give it in N·m, or power and speed, or friction for an efficiency.",
@@ -104,26 +259,89 @@ class Load(Declared):
 
     @property
     def _torque(self) -> float | None:
-        """Return the torque in N·m, whether it was given or follows from the power and speed."""
-        if self.power is None or self.speed is None:
-            return self.torque
-        return _TORQUE_PER_KILOWATT * self.power / self.speed
+        """Return the nominal torque in N·m: the given one, that of the power, or a spectrum's highest."""
+        if self.power is not None and self.speed is not None:
+            return TORQUE_PER_KILOWATT * self.power / self.speed
+        return self.torque or max(self._step_torques, default=None)
+
+    @property
+    def _torque_key(self) -> str:
+        """The key that says how hard the teeth are loaded."""
+        if self.spectrum:
+            return "spectrum"
+        return "power" if self.power else "torque"
+
+    @property
+    def _step_torques(self) -> list[float]:
+        return [step._torque_at(self.speed or 1.0) for step in self.spectrum or ()]
+
+    @property
+    def _highest_torque(self) -> float:
+        return max([self._torque or 0.0, *self._step_torques])
 
     @property
     def _power(self) -> float | None:
         """Return the power in kW, whether it was given or follows from the torque and speed."""
         if self.power is not None:
             return self.power
-        if self.torque is None or self.speed is None:
+        if self._torque is None or self.speed is None:
             return None
-        return self.torque * self.speed / _TORQUE_PER_KILOWATT
+        return self._torque * self.speed / TORQUE_PER_KILOWATT
 
     def _with_torque(self, torque: float) -> Self:
-        """Return the same load with another torque, which is kept within that key's range."""
-        return replace(self, torque=min(max(torque, _LEAST_TORQUE), _MOST_TORQUE), power=None)
+        """Return the same load with another torque, to which any spectrum is scaled. It has no peak."""
+        torque = within_range(torque)
+        spectrum = self.spectrum
+        if spectrum and self.speed and self._torque:
+            spectrum = scaled_steps(spectrum, self.speed, torque / self._torque)
+        return replace(self, torque=torque, power=None, spectrum=spectrum, peak_torque=None)
+
+    def _geared(self, torques: float, speeds: float) -> Self:
+        """Return the load as it comes on another shaft, whose torques and speeds are so many times these."""
+        assert self._torque is not None
+        torque = self._torque * torques
+        spectrum = self.spectrum and scaled_steps(self.spectrum, self.speed or 1.0, torques, speeds)
+        return replace(
+            self,
+            torque=torque,
+            power=None,
+            speed=self.speed and self.speed * speeds,
+            peak_torque=self.peak_torque and self.peak_torque * torques,
+            spectrum=spectrum,
+        )
+
+    def _steps(self) -> list[tuple["Load", float]]:
+        """Return each step of the spectrum as a load for the whole life, with its share of that life."""
+        steps = self.spectrum or ()
+        total = sum(step.share for step in steps)
+        steady = replace(self, torque=self._torque, power=None, spectrum=None, peak_torque=None)
+        return [
+            (replace(steady, torque=torque, speed=step.speed or self.speed), step.share / total)
+            for step, torque in zip(steps, map(within_range, self._step_torques), strict=True)
+        ]
+
+    def _lasting(self, hours: float) -> Self:
+        """Return the same load with another life, which may lie beyond the range of that key."""
+        other = copy.copy(self)
+        vars(other)["life"] = hours
+        return other
+
+    def _at_peak(self) -> "Load":
+        """Return the peak torque as a load that comes only a few times. It holds its shock already."""
+        peak = replace(
+            self,
+            torque=self.peak_torque,
+            power=None,
+            spectrum=None,
+            peak_torque=None,
+            application_factor=1.0,
+        )
+        vars(peak)["_steady"] = self
+        return peak
 
     def _elastic(self, gear: Gear) -> ElasticConstants:
         """Return the elastic constants of a gear's material, or this load's if it has none."""
-        if gear.material is None:
-            return ElasticConstants(self.youngs_modulus, self.poisson_ratio)
-        return as_material(gear.material)._elastic
+        of_load = ElasticConstants(self.youngs_modulus, self.poisson_ratio)
+        if gear._material is None or (gear.material is None and of_load != STEEL):
+            return of_load
+        return gear._material._elastic

@@ -1,13 +1,26 @@
 """What a gear is made of."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 from gearcad.model.errors import ArgumentError, DesignError
 from gearcad.model.parameters import Declared, declare, parameters
-from gearcad.standards.grades import GRADES, STEEL, ElasticConstants, Grade, Metal, Plastic
+from gearcad.standards.grades import (
+    GRADES,
+    STEEL,
+    ElasticConstants,
+    Grade,
+    Metal,
+    Plastic,
+    PrintedPlastic,
+)
 
 _ROUGHEST = 40  # Rz, in µm
+# These apply only to some grades, or within a range that the grade sets.
+_GRADE_KEYS = (
+    "hardness", "root_roughness", "flank_roughness", "temperature", "wear_coefficient", "agma_grade",
+)  # fmt: skip
 
 
 def _property(help: str, low: float, high: float, unit: str = "") -> Any:
@@ -46,7 +59,18 @@ class Material(Declared):
     )
     flank_roughness: float | None = _property("Rz of the flank.", 0.1, _ROUGHEST, "µm")
     temperature: float | None = _property(
-        "The running temperature of a plastic tooth. 20 if left out.", 1, 120, "°C"
+        "The running temperature of a plastic tooth. It is worked out if left out.", 1, 120, "°C"
+    )
+    wear_coefficient: float | None = _property(
+        "k_w of a plastic, in 10⁻⁶ mm³/(N·m). 1 for POM and PA66 if left out.", 1e-4, 1e4
+    )
+    agma_grade: int | None = declare(
+        "count",
+        None,
+        "Material",
+        "A steel's grade in AGMA 2101. If left out, 2 for a hard surface and else 1.",
+        low=1,
+        high=3,
     )
 
     def _validate(self) -> None:
@@ -57,7 +81,7 @@ class Material(Declared):
                 code="missing",
             )
         ranges = self._effective_ranges()
-        for key in ("hardness", "root_roughness", "flank_roughness", "temperature"):
+        for key in _GRADE_KEYS:
             value = getattr(self, key)
             if value is None:
                 continue
@@ -88,8 +112,14 @@ class Material(Declared):
             ranges["flank_roughness"] = (0, _ROUGHEST)
             if grade.hardness is not None and not has_both_limits:
                 ranges["hardness"] = grade.hardness
-        if isinstance(grade, Plastic) and not has_both_limits:
+            if self.agma_grade and self.name and not has_both_limits:
+                from gearcad.standards.agma import STRESS_NUMBERS  # few designs need it
+
+                ranges["agma_grade"] = (1, len(STRESS_NUMBERS[self.name].root))
+        if isinstance(grade, Plastic | PrintedPlastic):
             ranges["temperature"] = (1, grade.highest_temperature)
+        if isinstance(grade, Plastic | PrintedPlastic | None):
+            ranges["wear_coefficient"] = (0, math.inf)
         return ranges
 
     @property

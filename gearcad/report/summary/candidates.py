@@ -27,6 +27,9 @@ def sizing_table(result: "Sizing") -> CandidateTable:
     if result.torque:
         extra_headings["root_safety"] = "root safety"
         extra_headings["flank_safety"] = "flank safety"
+    if "pitch_diameters" in first:  # these tell bevel and worm pairs apart, where shifts do not
+        headings[headings.index("shifts")] = "diameters"
+    with_efficiency = bool(first.efficiency)
     rows = [
         [
             rank,
@@ -34,13 +37,18 @@ def sizing_table(result: "Sizing") -> CandidateTable:
             " / ".join(map(str, candidate.teeth)),
             candidate.ratio,
             candidate.face_width,
-            " / ".join(number(shift, 3) for shift in candidate.profile_shift),
+            " / ".join(
+                number(value, 3)
+                for value in candidate.get("pitch_diameters", candidate.profile_shift)
+            ),
             candidate.center_distance,
             *(number(candidate[key], 2) for key in extra_headings),
+            *([number(candidate.efficiency or 0.0, 1, "%")] if with_efficiency else []),
         ]
         for rank, candidate in enumerate(result.candidates, start=1)
     ]
-    return CandidateTable([*headings, *extra_headings.values()], rows)
+    headings += extra_headings.values()
+    return CandidateTable([*headings, "efficiency"] if with_efficiency else headings, rows)
 
 
 def identification_table(result: "Identification") -> CandidateTable:

@@ -16,7 +16,7 @@ from gearcad.model.errors import DesignError
 from gearcad.model.results import Row
 from gearcad.model.warnings import BLOCKING
 from gearcad.report.tables import TableLine, rows_of
-from gearcad.report.units import UNITS, Units, number
+from gearcad.report.units import Units, number, units_of_load
 
 _BACKLASH = {"backlash": Row("Backlash left", 3, "mm")}
 _RUNNING = {
@@ -59,7 +59,7 @@ def comparison(design: Design, result: Contact) -> Comparison | None:
         return None
     gears = f"{reference.name.lower()} gears"
     title = f"Beside plain {gears}"
-    units = UNITS[design.display_units]
+    units = units_of_load(design)
     try:
         plain = _reference_contact(design, result, reference)
         both = {reference.design_name: result, reference.name: plain}

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gearcad.analysis import check
+from gearcad.analysis.losses import drive_losses
 from gearcad.analysis.results.rating import Rating
 from gearcad.analysis.results.sizes import Check, PairFigures
 from gearcad.analysis.verdict import in_words
@@ -11,7 +12,7 @@ from gearcad.model.design import Design
 from gearcad.model.results import Row
 from gearcad.model.warnings import DesignWarning, not_yet_reported, worst_first
 from gearcad.report.tables import TableLine, rows_of
-from gearcad.report.units import UNITS, Units, number
+from gearcad.report.units import UNITS, Units, number, units_of_load
 
 if TYPE_CHECKING:
     from gearcad.analysis.contact_result import Contact, Contacts
@@ -74,7 +75,7 @@ def headline(
 
     `warnings` are by default those of the check. With `contacts` they have to include theirs.
     """
-    units = UNITS[checked._design.display_units]
+    units = units_of_load(checked._design)
     warnings = worst_first(checked.warnings if warnings is None else warnings)
     grade, sentence = in_words(warnings, is_drive=bool(checked._meshes))
     if not checked._meshes:
@@ -112,16 +113,21 @@ def contact_headline(result: "Contact | Contacts") -> Headline:
 def rating_headline(rating: Rating) -> Headline:
     """Return a rating's headline, with the least safeties of all its gears."""
     safeties = {
-        f"{mode_key}_safety": [gear[mode_key].safety for gear in rating.gears.values()]
+        f"{mode_key}_safety": [
+            gear[mode_key].safety for gear in rating.gears.values() if gear[mode_key]
+        ]
         for mode_key in rating._mode_keys
     }
     values = {key: _worst(key, of_gears) for key, of_gears in safeties.items()}
     values["allowable_torque"] = _allowable_torque(rating)
+    values["efficiency"] = rating.losses and rating.losses.efficiency
     warnings = worst_first(rating.warnings)
     grade, sentence = in_words(warnings, is_drive=True)
     is_unrated = any(None in of_gears for of_gears in safeties.values()) and rating.verdict.turns
     scope = _scope(rating._design, is_unrated, with_contact=False)
-    return Headline(grade, sentence, _drive_rows(values, UNITS["mm"]), warnings, scope)
+    return Headline(
+        grade, sentence, _drive_rows(values, units_of_load(rating._design)), warnings, scope
+    )
 
 
 def _safety_keys(figures: Mapping[str, Any]) -> list[str]:
@@ -132,7 +138,7 @@ def _safety_keys(figures: Mapping[str, Any]) -> list[str]:
 def _drive_rows(values: Mapping[str, Any], units: Units) -> list[TableLine]:
     """Return the lines of a drive's figures, then its safeties, and last its allowable torque."""
     safeties = {key: Row(key.replace("_", " ").capitalize(), 2) for key in _safety_keys(values)}
-    allowable = {"allowable_torque": Row("Allowable torque", form="{} N·m")}
+    allowable = {"allowable_torque": Row("Allowable torque")}
     return rows_of(values, _DRIVE | safeties | allowable, units=units)
 
 
@@ -152,7 +158,8 @@ def _load_text(design: Design) -> str:
     load = design.load
     if not (load and load._torque):
         return "no load"
-    text = f"{_four_figures(load._torque)} N·m"
+    units = units_of_load(design)
+    text = units.four_figures(load._torque, "N·m")
     if design._drive.driver:
         text += f" on the {design._drive.driver}"
     if load.speed:
@@ -160,6 +167,10 @@ def _load_text(design: Design) -> str:
     details = []
     if load.reversing:
         details.append("reversing")
+    if load.spectrum:
+        details.append(f"a spectrum of {len(load.spectrum)} steps")
+    if load.peak_torque:
+        details.append(f"a peak of {units.four_figures(load.peak_torque, 'N·m')}")
     if load.life:
         details.append(f"a life of {number(load.life)} hours")
     if load.application_factor != 1:
@@ -183,10 +194,12 @@ def _drive_values(checked: Check, contacts: "Mapping[str, Contact]") -> dict[str
     meshes = checked._meshes
     by_mesh = [_mesh_figures(pair, contacts.get(key)) for key, pair in meshes.items()]
     values = {}
-    for key in (*_DRIVE, *_safety_keys(by_mesh[0])):
+    for key in (*_DRIVE, *(key for figures in by_mesh for key in _safety_keys(figures))):
         values[key] = _worst(key, [figures.get(key) for figures in by_mesh])
     for drive in checked._drive_figures:
         values["ratio"] = drive.get("ratio")
+    if losses := drive_losses(checked._design, meshes):
+        values["efficiency"] = losses.efficiency
 
     hidden = []
     if len(meshes) > 1 and not checked._drive_figures:
@@ -207,6 +220,8 @@ def _mesh_figures(pair: PairFigures, result: "Contact | None") -> dict[str, Any]
     values = {key: pair.get(key) for key in (*_DRIVE, *_safety_keys(pair))}
     values["contact_ratio"] = pair.get("total_contact_ratio", pair.contact_ratio)
     values["efficiency"] = (pair.get("efficiency") or {}).get("worm_driving")
+    if pair.get("self_locking_at_rest") and not pair.get("self_locking"):
+        values["self_locking"] = "only at rest"
     if result is None or not result._solution.meets:
         return values
     values["contact_ratio"] = None
@@ -225,7 +240,8 @@ def _mesh_figures(pair: PairFigures, result: "Contact | None") -> dict[str, Any]
 
 
 def _allowable_torque(rating: Rating) -> str | None:
-    return _four_figures(rating.allowable_torque) if rating.allowable_torque else None
+    torque = rating.allowable_torque
+    return None if torque is None else units_of_load(rating._design).four_figures(torque, "N·m")
 
 
 def _four_figures(value: float) -> str:

@@ -18,7 +18,7 @@ from gearcad.report import strength_tables, tables
 from gearcad.report.data_sheet import data_sheet
 from gearcad.report.summary.headline import Headline, contact_headline, headline, rating_headline
 from gearcad.report.tables import TableLine, cell, marked_up, side_by_side
-from gearcad.report.units import UNITS, number
+from gearcad.report.units import number, units_of_load
 
 # Borders alone are coloured, so that the text suits a dark theme too.
 _BORDER_COLORS = {"good": "#2a8f5a", "warned": "#e0a030", "bad": "#c2352b"}
@@ -64,7 +64,7 @@ def _blocks(subject: object) -> list[str]:
 
 
 def _check(checked: Check) -> list[str]:
-    units = UNITS[checked._design.display_units]
+    units = units_of_load(checked._design)
     sheets = {role: data_sheet(sizes, units) for role, sizes in checked.gears.items()}
     headings = next(iter(sheets.values())).keys()
     folded = []
@@ -80,7 +80,7 @@ def _check(checked: Check) -> list[str]:
 
 
 def _contact(result: Contact | Contacts) -> list[str]:
-    units = UNITS[result._design.display_units]
+    units = units_of_load(result._design)
     meshes = result._meshes if isinstance(result, Contacts) else {"": result}
     folded = []
     for key, contact in meshes.items():
@@ -92,11 +92,10 @@ def _contact(result: Contact | Contacts) -> list[str]:
 
 def _rating(rating: Rating) -> list[str]:
     folded = [_column("Load", strength_tables.load_rows(rating))]
-    for place in rating._mode_keys:
-        rows = {
-            role: strength_tables.strength_rows(gear[place]) for role, gear in rating.gears.items()
-        }
-        folded.append(_columns(place.capitalize(), rows))
+    if by_standard := strength_tables.standard_columns(rating):
+        folded.append(_columns("By each standard", by_standard))
+    for mode, columns in strength_tables.mode_tables(rating):
+        folded.append(_columns(mode.capitalize(), columns))
     return [
         *_headline(rating.name, rating_headline(rating)),
         *_notes([strength_tables.scope(rating), *rating.notes]),

@@ -26,7 +26,7 @@ class _ContactPixels(NamedTuple):
     row: Array
     column: Array
     loaded: Array  # 1 where a place carries load, and 0 where it does not
-    pressure: Array  # MPa, in the middle of the contact
+    value: Array  # such as the pressure, in the middle of the contact
     half_width: Array  # of the contact, in pixels
 
 
@@ -45,23 +45,33 @@ def marked_map(gaps: GapMap, compound: float) -> Array:
 
 
 def pressure_map(loading: Loading, index: int) -> Array:
-    """Return the highest pressure in a turn on each pixel of the pinion (0) or the wheel (1), in MPa.
+    """Return the highest pressure in a turn on each pixel of the pinion (0) or the wheel (1), in MPa."""
+    return _highest_map(loading, index, loading.through_pitch.pressures.peak, is_elliptic=True)
+
+
+def level_map(loading: Loading, index: int, values: Array) -> Array:
+    """Return the same for other `values` on the loaded slices, which are level across the contact."""
+    return _highest_map(loading, index, values, is_elliptic=False)
+
+
+def _highest_map(loading: Loading, index: int, values: Array, is_elliptic: bool) -> Array:
+    """Return the highest of the slices' `values` that each pixel meets in a turn.
 
     Every tooth pair through one pitch is the same as one pair through its whole path. So the slices
     of all lines of contact, in the order of their angles, are a grid that lies over the flank.
     """
-    slices = _slice_pixels(loading, on_wheel=bool(index))
+    slices = _slice_pixels(loading, values, on_wheel=bool(index))
     image = np.zeros((ROWS, COLUMNS))
     for series in _unbroken_series(loading):
         lines = [
             _loaded_stretch(slices, line, loading.through_pitch.bounds[line]) for line in series
         ]
         grid = _ContactPixels(*np.stack(lines, axis=1))
-        _stamp(image, _with_lines_between(grid), flanks_conform(loading.mesh))
+        _stamp(image, _with_lines_between(grid), flanks_conform(loading.mesh), is_elliptic)
     return image
 
 
-def _slice_pixels(loading: Loading, on_wheel: bool) -> _ContactPixels:
+def _slice_pixels(loading: Loading, values: Array, on_wheel: bool) -> _ContactPixels:
     """Return where every slice of every line of contact lies in the image, and what it carries."""
     mesh = loading.mesh
     turn = loading.through_pitch
@@ -79,7 +89,7 @@ def _slice_pixels(loading: Loading, on_wheel: bool) -> _ContactPixels:
             row=ROWS * (radius - foot) / height,
             column=COLUMNS * (z - bottom) / (top - bottom),
             loaded=is_loaded.astype(float),
-            pressure=np.where(is_loaded, turn.pressures.peak, 0.0),
+            value=np.where(is_loaded, values, 0.0),
             half_width=np.where(is_loaded, turn.pressures.half_width * pixels_per_mm, 0.0),
         )
 
@@ -107,7 +117,7 @@ def _loaded_stretch(slices: _ContactPixels, line: int, bounds: Array) -> _Contac
     places = np.interp(stations, bounds, np.arange(count + 1) - 0.5)
     # Beyond the middles of the end slices the line goes on, but its load stays as it is there.
     row, column = _interpolated(np.array([slices.row[line], slices.column[line]]), places, 1)
-    loads = np.array([slices.loaded[line], slices.pressure[line], slices.half_width[line]])
+    loads = np.array([slices.loaded[line], slices.value[line], slices.half_width[line]])
     return _ContactPixels(row, column, *_interpolated(loads, np.clip(places, 0, count - 1), 1))
 
 
@@ -122,8 +132,8 @@ def _with_lines_between(grid: _ContactPixels) -> _ContactPixels:
     return _ContactPixels(*_interpolated(np.array(grid), places, 1))
 
 
-def _stamp(image: Array, grid: _ContactPixels, is_wide_along_face: bool) -> None:
-    """Raise the image to Hertz's half ellipse of pressure across the line at each loaded place."""
+def _stamp(image: Array, grid: _ContactPixels, is_wide_along_face: bool, is_elliptic: bool) -> None:
+    """Raise the image to the value at each loaded place, across the line as Hertz's half ellipse or level."""
     is_kept = (grid.loaded >= 0.5) & np.isfinite(grid).all(axis=0)
     kept = _ContactPixels(*(values[is_kept] for values in grid))
     offsets = _OFFSETS_ACROSS
@@ -137,7 +147,8 @@ def _stamp(image: Array, grid: _ContactPixels, is_wide_along_face: bool) -> None
         # Contact on a tip or an end lies on the very border, and belongs to the last pixel.
         pixel = np.clip(row, 0, ROWS - 1).astype(int) * COLUMNS
         pixel += np.clip(column, 0, COLUMNS - 1).astype(int)
-        np.maximum.at(image.reshape(-1), pixel, kept.pressure * np.sqrt(1 - offset**2))
+        height = np.sqrt(1 - offset**2) if is_elliptic else 1.0
+        np.maximum.at(image.reshape(-1), pixel, kept.value * height)
 
 
 def _interpolated(values: Array, places: Array, axis: int) -> Array:

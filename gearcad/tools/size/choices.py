@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from gearcad.model.errors import DesignError
 from gearcad.model.features import INCH, MOST_TEETH
 from gearcad.model.parameters import REQUIRED, Declared, declare
 from gearcad.model.tables import Tables
@@ -21,7 +22,8 @@ _FEWEST_SMALL_TEETH = 17  # of the smaller gear
 _MOST_SMALL_TEETH = 60
 _NARROWEST_FACE = 6  # modules
 _WIDEST_FACE = 14  # modules
-_BACKLASH = 0.04  # modules, on each gear
+_LEAST_HELIX_ANGLE = 3.0  # degrees; the most teeth then give a face as wide as their diameter
+BACKLASH = 0.04  # modules, on each gear
 # Profile shifts may change the reference centre distance by so many modules.
 _LEAST_DISTANCE_CHANGE = -0.2
 _MOST_DISTANCE_CHANGE = 0.9
@@ -41,6 +43,17 @@ class SizingRequest(Declared):
     inch: bool = declare("flag", False, "Size", "Diametral pitches in place of modules.")
     iso_class: int | None = declare("count", None, "Size", "Of ISO 1328-1.", low=1, high=11)
     count: int = declare("count", 5, "Size", "The most candidates.", low=1, high=30)
+
+    def require_overlap(self) -> None:
+        """Refuse a helix so slight that no face within the widest would give an overlap ratio of 1."""
+        if 0 < self.helix_angle < _LEAST_HELIX_ANGLE:
+            raise DesignError(
+                f"helix_angle = {self.helix_angle:g} is too slight for an overlap ratio of 1 on any usual"
+                f" face. Use {_LEAST_HELIX_ANGLE:g} or more, or 0 for spur gears.",
+                key="helix_angle",
+                code="out_of_range",
+                figures={"value": self.helix_angle, "least": _LEAST_HELIX_ANGLE, "unit": "degrees"},
+            )
 
     def module_of(self, tooth_size: float) -> float:
         """Return the normal module, in mm, of a tooth size: a module, or with `inch` a diametral pitch."""
@@ -86,7 +99,14 @@ class PairChoice(NamedTuple):
     @property
     def widest_face(self) -> float:
         """The limit on the face width, in mm. No face is wider than the smaller gear's diameter."""
-        return min(_WIDEST_FACE * self.module, self.reference_diameter(min(self.teeth)))
+        widest = max(_WIDEST_FACE * self.module, self.axial_pitch)
+        return min(widest, self.reference_diameter(min(self.teeth)))
+
+    @property
+    def axial_pitch(self) -> float:
+        """The face width in mm at which helical teeth have an overlap ratio of 1. It is 0 on spur gears."""
+        helix_angle = math.radians(self.request.helix_angle)
+        return math.pi * self.module / math.sin(helix_angle) if helix_angle else 0.0
 
     @property
     def suits_iso_class(self) -> bool:
@@ -102,14 +122,21 @@ class PairChoice(NamedTuple):
 
     def rounded_width(self, needed: float) -> float:
         """Return a face width of at least `needed` mm, rounded up to a size that a shop would turn."""
-        step = INCH / 16 if self.request.inch else 1.0
-        if self.module < 1:
-            step /= 2
+        step = self._width_step
         if self.request.iso_class:
             narrowest_with_class, _ = ISO_RANGE["face_width"]
             needed = max(needed, narrowest_with_class)
-        needed = max(needed, _NARROWEST_FACE * self.module)
+        needed = max(needed, _NARROWEST_FACE * self.module, self.axial_pitch)
         return round(step * math.ceil(needed / step - 1e-9), 6)
+
+    def rounded_down(self, width: float) -> float:
+        """Return a width of at most so many mm, but no less than the step in which a shop would turn it."""
+        return round(self._width_step * max(math.floor(width / self._width_step + 1e-9), 1), 6)
+
+    @property
+    def _width_step(self) -> float:
+        step = INCH / 16 if self.request.inch else 1.0
+        return step / 2 if self.module < 1 else step
 
     def unshifted_tables(self, face_width: float) -> Tables:
         """Return the design tables of the pinion and the wheel, with no profile shift."""
@@ -119,7 +146,7 @@ class PairChoice(NamedTuple):
             "diametral_pitch" if request.inch else "module": self.tooth_size,
             "face_width": face_width,
             "pressure_angle": request.pressure_angle,
-            "backlash": float(f"{_BACKLASH * self.module:.2g}"),
+            "backlash": float(f"{BACKLASH * self.module:.2g}"),
         }
         if request.iso_class:
             shared["iso_class"] = request.iso_class
@@ -156,7 +183,7 @@ def pair_choices(request: SizingRequest) -> Iterator[PairChoice]:
         for tooth_size in PITCHES if request.inch else MODULES:
             for pinion_teeth, wheel_teeth in tooth_counts:
                 choice = PairChoice(request, tooth_size, pinion_teeth, wheel_teeth)
-                if choice.reaches_center_distance:
+                if choice.reaches_center_distance and choice.axial_pitch <= choice.widest_face:
                     yield choice
                     break
 

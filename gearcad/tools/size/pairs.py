@@ -2,20 +2,22 @@
 
 There are about a thousand choices of tooth size and tooth counts, and a full check of each would take
 too long. So the face width that a choice needs is first scaled from the most similar choice that has
-been rated. Only a choice whose face may be wide enough is rated by ISO 6336, and only one that passes
+been rated. Only a choice whose face may be wide enough is rated, and only one that passes
 is checked in full.
 """
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from gearcad.analysis.check import checked
 from gearcad.analysis.faults.load_warnings import load_warnings
-from gearcad.analysis.pairs.geometry import mesh_for
-from gearcad.analysis.rating.iso.method import ContactSample
-from gearcad.analysis.rating.iso.modes import ISO_MODES
-from gearcad.analysis.rating.iso.standard import Iso6336
+from gearcad.analysis.pairs.geometry import PairGeometry, mesh_for
+from gearcad.analysis.rating.meshes import spectrum_gears, standard_for
+from gearcad.analysis.rating.methods.method import ContactSample
+from gearcad.analysis.rating.running.remarks import LOW_SCUFFING_RISK
+from gearcad.analysis.rating.safeties import weakest_of
 from gearcad.analysis.rating_analysis import rated_of
 from gearcad.analysis.results.rating import Candidate
 from gearcad.model.design import Design
@@ -32,7 +34,22 @@ from gearcad.tools.size.choices import (
     cylinder_volume,
 )
 
-_CURED_BY_WIDTH = {"low_safety", "overloaded", "span_off_flank"}
+ASKED_FOR_CODES = {
+    "dry_metal",
+    "hot_oil",
+    "unsound_materials",
+}  # cautions on the user's own choices
+TOO_WEAK_CODES = {
+    "low_safety", "overloaded", "peak_overload", "overheated", "worn_out", "soft_teeth", "scuffing",
+    "scuffing_risk",
+}  # fmt: skip
+_CURED_BY_WIDTH = {*TOO_WEAK_CODES, "span_off_flank"}
+_LEAST_MARGIN = 1e-9
+_WAYS_OUT = {
+    "temperature": "runs cool enough. Lubricate it, or lower the temperatures or the duty_cycle",
+    "wear": "lasts that long without wearing out. Ask for a shorter life",
+    "scuffing": "is safe against scuffing. Use a better or a cooler oil",
+}
 _MOST_REFUSALS = 12  # the search gives up after so many more refusals than candidates
 
 
@@ -66,6 +83,7 @@ class PairSearch:
         self.load = load
         self.materials = materials
         self.rated: list[_NeededWidths] = []
+        self.limited_by = ""  # the key of the way to fail that limited the last choice
         self.refusals: list[str] = []  # the message of each choice that had a fault
 
     def candidates(self, choices: list[PairChoice]) -> Iterator[Candidate]:
@@ -112,6 +130,8 @@ class PairSearch:
                 key = "center_distance"
                 cure = "Use a longer center_distance or leave it out"
             message = f"no standard pair carries this torque. {cure}, or use a stronger material."
+            if self.limited_by in _WAYS_OUT:
+                message = f"no standard pair {_WAYS_OUT[self.limited_by]}, or {cure.lower()}."
         return DesignError(message, key=key, code="not_found")
 
     def _compactness(self, choice: PairChoice) -> tuple[float, float]:
@@ -141,16 +161,16 @@ class PairSearch:
         """
         try:
             mesh = mesh_for(design_of(self._tables(choice, width), "size"), "size")
-            ratings = Iso6336(mesh).gear_ratings(self.load, ContactSample()).values()
+            margins = _margins_under_even_load(mesh, self.load)
         except DesignError as error:
+            if error.key == "standard":  # no other choice would do better
+                raise
             self.refusals.append(str(error))
             return math.inf
-        widths = {}
-        for mode in ISO_MODES:
-            safety = min(rating[mode.key].safety for rating in ratings)
-            shortfall = mode.required_safety(self.load) / safety
-            widths[mode.key] = width * shortfall**mode.torque_power
-        needed = _NeededWidths(choice, root=widths["root"], flank=widths["flank"])
+        self.limited_by = min(margins, key=margins.__getitem__)
+        widths = {key: width / max(margin, _LEAST_MARGIN) for key, margin in margins.items()}
+        # The width that heat, wear or scuffing needs changes with the size much as the flanks' does.
+        needed = _NeededWidths(choice, root=widths.pop("root"), flank=max(widths.values()))
         self.rated.append(needed)
         return max(needed.root, needed.flank)
 
@@ -195,6 +215,22 @@ class PairSearch:
         return None
 
 
+def _margins_under_even_load(mesh: PairGeometry, load: Load) -> dict[str, float]:
+    """Return the margin against each way to fail by its key, with no solution of the contact."""
+    load = replace(load, scuffing_safety=load.scuffing_safety or LOW_SCUFFING_RISK)
+    standard = standard_for(mesh, load)
+    margins: dict[str, float] = {}
+    for case in (load, load._at_peak()) if load.peak_torque else (load,):
+        if case.spectrum:
+            gears = spectrum_gears(standard, case, lambda _: ContactSample())
+        else:
+            gears = standard.gear_ratings(case, ContactSample())
+        for mode in standard.modes_under(case):
+            margin = weakest_of(gears, [mode], case).margin
+            margins[mode.key] = min(margin, margins.get(mode.key, math.inf))
+    return margins
+
+
 def material_entry(material: str | Material) -> str | dict[str, Any]:
     """Return a material as a design's table holds it: by its name, or as a table of its keys."""
     return given_values(material) if isinstance(material, Declared) else material
@@ -203,7 +239,8 @@ def material_entry(material: str | Material) -> str | dict[str, Any]:
 def _warnings(design: Design) -> list[DesignWarning]:
     """Return the warnings of `check`, or if it has none, those of the contact under load."""
     with blaming(design.name):
-        warnings = checked(design, with_cure=False).warnings
+        found = checked(design, with_cure=False).warnings
+        warnings = [warning for warning in found if warning.code not in ASKED_FOR_CODES]
         return warnings or list(load_warnings(rated_of(design).loading))
 
 
@@ -211,6 +248,7 @@ def _candidate(choice: PairChoice, design: Design) -> Candidate:
     gears: list[Any] = list(design.gears.values())
     width = gears[0].face_width
     diameters = [choice.reference_diameter(teeth) for teeth in choice.teeth]
+    result = checked(design, with_limits=False)
     candidate = Candidate(
         module=choice.module,
         diametral_pitch=choice.tooth_size if choice.request.inch else None,
@@ -223,7 +261,8 @@ def _candidate(choice: PairChoice, design: Design) -> Candidate:
         center_distance=choice.center_distance,
         volume=sum(cylinder_volume(diameter, width) for diameter in diameters),
         **rated_of(design).least,
-        verdict=checked(design, with_limits=False).verdict,
+        efficiency=result.pair.losses and result.pair.losses.efficiency,
+        verdict=result.verdict,
         tables={name: table for name, table in tables_of(design).items() if table},
     )
     candidate.design = design

@@ -26,6 +26,7 @@ from gearcad.tools.size.choices import (
     SizingRequest,
     cylinder_volume,
 )
+from gearcad.tools.size.pairs import TOO_WEAK_CODES
 
 _FEWEST_TEETH = 12
 _FEW_TEETH = 25  # a sun or planet with fewer gets a profile shift
@@ -40,7 +41,6 @@ _TRIES_PER_CANDIDATE = 5
 _WIDTH_PASSES = 4
 _MOST_TOO_WEAK = 4  # the search gives up after so many, as finer teeth are weaker still
 _HARMLESS_CODES = {"span_off_flank", "pin_off_flank"}  # the other gauge serves
-_TOO_WEAK_CODES = {"overloaded", "low_safety"}
 _SAFETY_KEYS = [f"{mode.key}_safety" for mode in ISO_MODES]
 
 
@@ -264,16 +264,18 @@ class PlanetarySearch:
                 design, width = self._fitted_to_load(choice, design, width)
             checked = check(design, with_cure=False)
         except DesignError as error:
+            if error.key == "standard":
+                raise
             self.last_refusal = str(error)
             return None
-        if any(warning.code in _TOO_WEAK_CODES for warning in checked.warnings):
+        if any(warning.code in TOO_WEAK_CODES for warning in checked.warnings):
             self.too_weak_count += 1
             return None
 
         safeties = dict.fromkeys(_SAFETY_KEYS)
-        if self.load:
-            for key in _SAFETY_KEYS:
-                safeties[key] = min(mesh[key] for mesh in checked._meshes.values())
+        for rated in rated_by_mesh(design).values() if self.load else ():
+            for key, safety in rated.least.items():
+                safeties[key] = min(safety or math.inf, safeties.get(key) or math.inf)
         outer_diameter = checked.gears.ring["outer_diameter"]
         candidate = PlanetaryCandidate(
             module=pair.module,
@@ -287,6 +289,7 @@ class PlanetarySearch:
             center_distance=checked.planetary.center_distance,
             volume=cylinder_volume(outer_diameter, width),
             **safeties,
+            efficiency=checked.planetary.efficiency,
             planets=self.request.planets,
             outer_diameter=outer_diameter,
             verdict=checked.verdict,
@@ -315,7 +318,9 @@ class PlanetarySearch:
         widest = pair.rounded_width(min(_WIDEST_FACE * pair.module, 1.2 * sun_diameter))
         for _ in range(_WIDTH_PASSES):
             margin = min(rated.margin for rated in rated_by_mesh(design).values())
-            widening = 1.005 / margin  # a little extra, since the factors grow with the width
+            widening = 1.005 / max(
+                margin, 1e-9
+            )  # a little extra, since the factors grow with the width
             needed = pair.rounded_width(width * widening)
             if needed == width or (width == widest and needed > widest):
                 break

@@ -13,6 +13,7 @@ from gearcad.model.parameters import parameters
 from gearcad.model.strength.load import Load
 from gearcad.model.strength.materials import Material, as_material
 from gearcad.standards.grades import PrintedPlastic
+from gearcad.tools.size.angled import AngledRequest, BevelSearch, WormSearch
 from gearcad.tools.size.choices import SizingRequest, pair_choices
 from gearcad.tools.size.pairs import PairSearch, material_entry
 from gearcad.tools.size.planetary import PlanetaryRequest, PlanetarySearch
@@ -21,6 +22,7 @@ from gearcad.tools.studies.running import Progress
 _USUAL_LOAD_KEYS = {"root_safety": 1.4, "flank_safety": 1.1, "face_load_factor": 1.2}
 _PRINTED_ROOT_SAFETY = 3.0
 USUAL_MATERIAL = "case_hardened"
+USUAL_WORM_WHEEL = "bronze"
 
 MaterialArgument = str | Material | Mapping[str, Any] | None
 
@@ -41,10 +43,11 @@ def size(
     planets: int | None = None,
     held: str | None = None,
     module: float | None = None,
+    kind: str | None = None,
     progress: Progress | None = None,
     **load: Any,
 ) -> Sizing:
-    """Find standard pairs, or planetary sets, that give a ratio and carry a load.
+    """Find standard cylindrical, bevel or worm pairs, or planetary sets, that give a ratio and carry a load.
 
     Pairs come with the shortest centre distance first, and then the narrowest face. With an
     `outer_diameter` it finds planetary sets, the coarsest teeth first; those need no load.
@@ -56,7 +59,8 @@ def size(
             "case_hardened" by default.
         wheel_material: The material of the wheel or the ring, if it differs.
         center_distance: A pair's centre distance, in mm, if it is fixed.
-        helix_angle: The helix angle, in degrees; 0 gives spur gears.
+        helix_angle: The helix angle, in degrees; 0 gives spur gears. Helical teeth get an overlap
+            ratio of 1 or more.
         pressure_angle: The normal pressure angle, in degrees.
         iso_class: The ISO 1328-1 tolerance class of all gears.
         inch: Whether to use diametral pitches in place of modules.
@@ -66,6 +70,8 @@ def size(
         planets: The number of planets; 3 by default.
         held: The member that stands still: "ring" (the default), "sun" or "carrier".
         module: A planetary set's normal module, in mm, if it is fixed.
+        kind: "bevel" or "worm" for such a pair, on shafts at a right angle. A `helix_angle` makes
+            bevel teeth spiral, and a worm's wheel is of bronze by default.
         progress: A function that is called with the number of candidates so far, and `count`.
         **load: The keys of `Load`: torque or power, speed, life, root_safety and so on.
 
@@ -92,6 +98,9 @@ def size(
         {"outer_diameter": outer_diameter, "planets": planets, "held": held, "module": module}
     )
     load_keys = _without_none(load)
+    if parameters(AngledRequest)["kind"].accept("kind", kind or "cylindrical") != "cylindrical":
+        angled = _angled_request(keys | {"kind": kind}, planetary_keys)
+        return _size_angled_pairs(angled, load_keys, material, wheel_material, progress)
     if planetary_keys:
         request = _planetary_request(keys | planetary_keys)
         return _size_planetary_sets(request, load_keys, material, wheel_material, progress)
@@ -109,6 +118,7 @@ def _size_pairs(
     wheel_material: MaterialArgument,
     progress: Progress | None,
 ) -> Sizing:
+    request.require_overlap()
     materials = _accept_materials(material, wheel_material)
     load, load_notes = _complete_load(load_keys, materials)
     search = PairSearch(load, materials)
@@ -118,6 +128,41 @@ def _size_pairs(
     notes = _material_notes(material) + load_notes
     notes += rating_notes(rated_of(candidates[0].design))
     candidates.sort(key=lambda candidate: (candidate.center_distance, candidate.face_width))
+    return _sizing(request, load, candidates, notes)
+
+
+def _angled_request(keys: dict[str, Any], planetary_keys: dict[str, Any]) -> AngledRequest:
+    """Return the request for a bevel or a worm pair, and refuse arguments that do not go with one."""
+    request = AngledRequest(**keys)
+    not_for_this_kind = "helix_angle" if request.kind == "worm" else "center_distance"
+    for key in (*planetary_keys, "iso_class", not_for_this_kind):
+        if (keys | planetary_keys)[key]:
+            raise DesignError(
+                f"{key} does not apply to a {request.kind} pair. Drop it.", key=key, code="conflict"
+            )
+    return request
+
+
+def _size_angled_pairs(
+    request: AngledRequest,
+    load_keys: dict[str, Any],
+    material: MaterialArgument,
+    wheel_material: MaterialArgument,
+    progress: Progress | None,
+) -> Sizing:
+    is_worm = request.kind == "worm"
+    notes = _material_notes(material)
+    if is_worm and wheel_material is None:
+        wheel_material = USUAL_WORM_WHEEL
+        notes.append(f"the wheel is taken to be of {USUAL_WORM_WHEEL}. Give wheel_material.")
+    materials = _accept_materials(material, wheel_material)
+    # A worm wheel wears in, and is rated by its mean pressure.
+    load, load_notes = _complete_load(load_keys, materials, has_face_factor=not is_worm)
+    search = (WormSearch if is_worm else BevelSearch)(request, load, materials)
+    candidates = _take(search.candidates(), request.count, progress)
+    if not candidates:
+        raise search.failure()
+    notes += [*load_notes, *rating_notes(rated_of(candidates[0].design))]
     return _sizing(request, load, candidates, notes)
 
 
@@ -154,6 +199,7 @@ def _size_planetary_sets(
     wheel_material: MaterialArgument,
     progress: Progress | None,
 ) -> Sizing:
+    request.require_overlap()
     materials = {}
     material_changes = {}
     if load_keys or material or wheel_material:
@@ -179,21 +225,18 @@ def _size_planetary_sets(
 
 
 def _complete_load(
-    load_keys: dict[str, Any], materials: dict[str, str | Material]
+    load_keys: dict[str, Any], materials: dict[str, str | Material], has_face_factor: bool = True
 ) -> tuple[Load, list[str]]:
     """Return the load with the usual safeties and factors filled in, and a note that names those."""
     defaults: dict[str, Any] = dict(_USUAL_LOAD_KEYS)
     grades = [as_material(material)._grade for material in materials.values()]
     if any(isinstance(grade, PrintedPlastic) for grade in grades):
         defaults["root_safety"] = _PRINTED_ROOT_SAFETY
-    if "friction" in load_keys:
-        raise DesignError(
-            "friction applies to worms and crossed gears only. Drop it.",
-            key="friction",
-            code="no_effect",
-        )
+    standard = parameters(Load)["standard"].accept("standard", load_keys.get("standard", "iso"))
+    if standard == "agma" or not has_face_factor:  # AGMA's own K_H allows for real shafts
+        del defaults["face_load_factor"]
     # An unknown key may be a misspelt torque, which `Load` explains better.
-    if load_keys.keys() <= parameters(Load).keys() - {"torque", "power"}:
+    if load_keys.keys() <= parameters(Load).keys() - {"torque", "power", "spectrum"}:
         raise DesignError(
             "torque is missing. Give it in N·m, or power and speed.", key="torque", code="missing"
         )

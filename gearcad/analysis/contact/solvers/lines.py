@@ -5,7 +5,7 @@ row, station and slice. Lengths are in mm.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -224,6 +224,40 @@ class ContactLines:
         distances = np.linalg.norm(mesh.in_space(sides) - mesh.in_space(contact), axis=-1)
         slopes = (contact.advance - sides.advance) * wheel_arm / distances
         return np.fmax(2 * slopes.sum(axis=0) / distances.sum(axis=0), _FLATTEST / mesh.module)
+
+    def contact_motion(
+        self, contact: ContactPoint, stations: Array, wheel_arm: Array, curvature: Array
+    ) -> tuple[Array, Array]:
+        """Return the contact's velocity in mm per radian of the pinion, and the direction across its line.
+
+        Both are (rows, slices, 3), in the wheel's frame at rest. The contact follows the gap's valley,
+        which shifts within each slice as the gears turn. `curvature` is the gap's within the slice.
+        """
+        mesh = self.mesh
+        step = max(_DIFFERENCE_STEP * mesh.module, self._least_step)
+        turn = step / mesh.pinion.normal_arm
+        contact = self._clear_of_edges(contact, stations)
+        to_both_sides = step * np.array([1, -1])[:, None, None]
+        later, earlier = (
+            replace(self, angle=self.angle + change)._points_beside(
+                contact, stations, to_both_sides, 0.0
+            )
+            for change in (turn, -turn)
+        )
+        later_places, earlier_places = mesh.in_space(later), mesh.in_space(earlier)
+        middles = (later_places + earlier_places) / 2
+        tangent = (middles[0] - middles[1]) / (2 * step)
+        carried = np.mean(later_places - earlier_places, axis=0) / (2 * turn)
+
+        gap_rates = (earlier.advance - later.advance) * wheel_arm / (2 * turn)
+        mixed_derivative = (gap_rates[0] - gap_rates[1]) / (2 * step)
+        valley_shift = -mixed_derivative / (curvature * np.sum(tangent**2, axis=-1))
+
+        along_line = np.gradient(middles.mean(axis=0), axis=1)
+        along_line /= np.linalg.norm(along_line, axis=-1, keepdims=True)
+        across = tangent - along_line * np.sum(tangent * along_line, axis=-1, keepdims=True)
+        across /= np.linalg.norm(across, axis=-1, keepdims=True)
+        return carried + valley_shift[..., None] * tangent, across
 
     @property
     def _least_step(self) -> float:

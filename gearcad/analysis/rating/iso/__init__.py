@@ -1,1 +1,1 @@
-"""The rating by ISO 6336, with VDI 2736 for plastics and ISO/TS 14521 for the bronze of worm wheels."""
+"""ISO 6336 as a rating standard: its two ways to fail, and what it warns of and assumes."""

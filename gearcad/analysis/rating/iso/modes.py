@@ -4,17 +4,25 @@ from typing import Any
 
 from gearcad.analysis.rating.factors import RatingFactors
 from gearcad.analysis.rating.failure_mode import FailureMode
-from gearcad.analysis.rating.iso.limits import Limit, MaterialLimits, RatedMaterial
-from gearcad.analysis.rating.iso.method import ContactSample, Stress, StressMethod
+from gearcad.analysis.rating.methods.limits import Limit, MaterialLimits
+from gearcad.analysis.rating.methods.method import ContactSample, Stress
+from gearcad.analysis.rating.running.state import Running
 from gearcad.model.strength.load import Load
 
 
 class _IsoMode(FailureMode):
-    """The `method` gives the stresses, and the pinion's and the wheel's `materials` give the limits."""
+    """The `method` gives the stresses. The materials give the limits, at the teeth's temperature."""
 
-    def __init__(self, method: StressMethod, materials: list[RatedMaterial]) -> None:
-        self.method = method
-        self.materials = materials
+    def __init__(self, running: Running) -> None:
+        self.running = running
+        self.method = running.method
+
+    def _limits(self, index: int, load: Load, sample: ContactSample) -> MaterialLimits:
+        materials = self.running.materials
+        temperatures = None
+        if materials[index].is_plastic:
+            temperatures = self.running.tooth_temperatures(index, load, sample)
+        return MaterialLimits(self.method, index, load, materials, temperatures)
 
     def _factors(self, index: int, load: Load) -> RatingFactors:
         role, gear = list(self.method.mesh.gears.items())[index]
@@ -31,7 +39,7 @@ class RootBreakage(_IsoMode):
     def strength(self, index: int, load: Load, sample: ContactSample) -> dict[str, Any]:
         factors = self._factors(index, load)
         stress = self.method.root(index, load, sample, factors)
-        limit = MaterialLimits(self.method, index, load, self.materials).root(factors)
+        limit = self._limits(index, load, sample).root(factors)
         section = self.method.sections[index]
         critical_section = {
             "diameter": self.method.flanks[index].tooth.diameter(section.radius.item()),
@@ -40,7 +48,7 @@ class RootBreakage(_IsoMode):
             "lever": stress.bending_arm,
             "load_angle": stress.load_angle,
         }
-        return _strength(stress, limit, factors) | {"section": critical_section}
+        return strength_of(stress, limit, factors) | {"section": critical_section}
 
 
 class Pitting(_IsoMode):
@@ -53,15 +61,15 @@ class Pitting(_IsoMode):
     def strength(self, index: int, load: Load, sample: ContactSample) -> dict[str, Any]:
         factors = self._factors(index, load)
         stress = self.method.flank(index, load, sample, factors)
-        limits = MaterialLimits(self.method, index, load, self.materials)
+        limits = self._limits(index, load, sample)
         limit = limits.flank(factors, self.method.curvature(sample))
-        return _strength(stress, limit, factors)
+        return strength_of(stress, limit, factors)
 
 
 ISO_MODES = RootBreakage, Pitting
 
 
-def _strength(stress: Stress, limit: Limit, factors: RatingFactors) -> dict[str, Any]:
+def strength_of(stress: Stress, limit: Limit, factors: RatingFactors) -> dict[str, Any]:
     """Return the keys of a `Strength`. The safety is the limit over the stress."""
     return {
         "nominal_stress": stress.nominal,

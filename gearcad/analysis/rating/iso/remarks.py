@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from gearcad.analysis.kind import kind_of
-from gearcad.analysis.rating.iso.limits import BRONZE_ESTIMATE, rated_material
-from gearcad.analysis.rating.iso.method import StressMethod
+from gearcad.analysis.rating.methods.limits import BRONZE_ESTIMATE, rated_material
+from gearcad.analysis.rating.methods.method import StressMethod
 from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.geometry.tooth import Tooth
 from gearcad.model.parameters import given_values, parameters
+from gearcad.model.strength.load import Load
 from gearcad.model.warnings import DesignWarning, warning
-from gearcad.standards.load_factors import MOST_SPEED_INDEX
 from gearcad.standards.stresses import SHARPEST_NOTCH
 from gearcad.standards.tolerances import ISO_RANGE
 
@@ -22,15 +22,20 @@ def iso_warnings(method: StressMethod, rated: RatedMesh) -> Iterator[DesignWarni
     yield from method.warnings(load, rated.sample)
     yield from _peak_warnings(method, rated)
     yield from _notch_warnings(rated)
-    if method.speed_index(load) > MOST_SPEED_INDEX and not load.dynamic_factor:
+    if not load.dynamic_factor and (fault := method.speed_fault(load)):
         yield warning(
             "high_speed",
-            f"at {load.speed:g} rpm the mesh may resonate, and the dynamic factor is a guess.",
+            f"at {load.speed:g} rpm {fault}.",
             "Give dynamic_factor, or use fewer teeth.",
             role="load",
             key="dynamic_factor",
             figures={"speed": load.speed},
         )
+    yield from unused_factor_warnings(rated)
+
+
+def unused_factor_warnings(rated: RatedMesh) -> Iterator[DesignWarning]:
+    """Warn of a factor or a viscosity that was given, and has no part in the rating."""
     if unused := _unused_keys(rated):
         paths = [f"{table}.{key}" for table, key in unused]
         first_table, first_key = unused[0]
@@ -114,7 +119,7 @@ def _teeth(rated: RatedMesh) -> dict[str, Tooth]:
 
 def _used_keys(rated: RatedMesh) -> set[str]:
     """Return the key of each factor that has a part in the rating."""
-    tables = [gear[mode.key].factors for gear in rated.gears.values() for mode in rated.modes]
+    tables = [gear[key].factors for gear in rated.gears.values() for key in ("root", "flank")]
     return {factor.key for table in tables for factor in table.values()}
 
 
@@ -125,8 +130,9 @@ def _unused_keys(rated: RatedMesh) -> list[tuple[str, str]]:
     for role, gear in rated.loading.mesh.gears.items():
         given = given_values(gear.factors) if gear.factors else {}
         unused += [(role, f"factors.{key}") for key in given if f"{role}.factors.{key}" not in used]
+    load = rated.load
     has_oil = any("Z_L" in gear.flank.factors for gear in rated.gears.values())
-    if rated.load.viscosity and not has_oil:
+    if load.viscosity and not (has_oil or load.speed or load.lubricant):
         unused.append(("load", "viscosity"))
     return unused
 
@@ -135,6 +141,8 @@ def material_notes(method: StressMethod, rated: RatedMesh) -> Iterator[str]:
     """Say what has to be known wherever a safety is given."""
     for index, (role, gear) in enumerate(method.mesh.gears.items()):
         yield from rated_material(gear).notes(role)
+        if gear._material and not gear.material:
+            yield f"{role}: it has no material, and is rated as {gear._material.name}. Give material."
         if rated.gears[role].root.basis == BRONZE_ESTIMATE:
             yield f"{role}: the figures for bronze are those of worm wheels, and an estimate here."
         elif method.is_sheared(index) and not rated.load.speed:
@@ -150,15 +158,22 @@ def material_notes(method: StressMethod, rated: RatedMesh) -> Iterator[str]:
 def assumption_notes(method: StressMethod, rated: RatedMesh) -> Iterator[str]:
     """Say what else the rating has assumed, and which key states it."""
     load = rated.load
-    if not (load.life and load.speed):
-        missing = " and ".join(key for key in ("speed", "life") if not getattr(load, key))
-        yield f"a long life is assumed. For a shorter one, give {missing} in [load]."
+    yield from life_notes(load)
     yield from _class_notes(method, rated)
     yield from method.notes(load)
     if _peak_ratio(method, rated) > 1:
         mesh = rated.loading.mesh
         which_mesh = "" if mesh.place.is_whole_drive else f"{' and '.join(rated.gears)}: "
         yield f"{which_mesh}{_peak_sentence(rated)} `gearcad contact` shows where."
+
+
+def life_notes(load: Load) -> Iterator[str]:
+    """Say what is assumed of a load whose cycles cannot be counted."""
+    if not (load.life and load.speed):
+        missing = " and ".join(key for key in ("speed", "life") if not getattr(load, key))
+        yield f"a long life is assumed. For a shorter one, give {missing} in [load]."
+    if not load.speed:
+        yield "scuffing, heat and wear are rated only at a speed."
 
 
 def _class_notes(method: StressMethod, rated: RatedMesh) -> Iterator[str]:

@@ -3,8 +3,10 @@
 import math
 from typing import ClassVar
 
-from gearcad.analysis.rating.iso.method import StressMethod
-from gearcad.analysis.rating.iso.parallel import ParallelMethod
+from gearcad.analysis.rating.methods.method import StressMethod
+from gearcad.analysis.rating.methods.parallel import ParallelMethod
+from gearcad.analysis.rating.running.involutes import InvoluteRubbing
+from gearcad.analysis.rating.running.state import Running
 from gearcad.kinds.involute.parallel.axes import ParallelAxes
 from gearcad.kinds.involute.parallel.checks import ParallelChecks
 from gearcad.kinds.involute.parallel.solver import ParallelSolver
@@ -29,6 +31,7 @@ def parallel_method(mesh: ParallelAxes) -> StressMethod:
         path_start=path.start,
         path_end=path.end,
         overlap_ratio=mesh.overlap_ratio,
+        dedendum=(mesh.pinion.gear.dedendum + mesh.wheel.gear.dedendum) / 2,
     )
 
     def section_at(z: float) -> StandardMesh:
@@ -38,7 +41,15 @@ def parallel_method(mesh: ParallelAxes) -> StressMethod:
     return ParallelMethod(mesh, standard, section_at)
 
 
+def _agma_part(running: Running) -> object:
+    from gearcad.analysis.rating.agma.cylindrical import Agma2101  # only if it is asked for
+
+    return Agma2101(running)
+
+
 class ParallelPair(ParallelAxes):
     solver = ParallelSolver
     checks: ClassVar[type[ParallelChecks]] = ParallelChecks
     stress_method = parallel_method
+    rubbing = InvoluteRubbing
+    agma_part = _agma_part

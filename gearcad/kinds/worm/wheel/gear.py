@@ -30,6 +30,7 @@ class WormWheel(Bored):
     """
 
     kind = "worm_wheel"
+    _usual_material = "bronze"
 
     worm: Worm | None = None
     teeth: int = declare("count", REQUIRED, "Teeth", "The number of teeth.", low=6, high=MOST_TEETH)

@@ -21,12 +21,12 @@ from gearcad.analysis.rating.factors import RatingFactors
 from gearcad.analysis.results.rating import Strength
 from gearcad.geometry.tooth import Tooth
 from gearcad.model.strength.load import Load
+from gearcad.model.strength.lubrication import SOFT_MODULUS
 from gearcad.model.warnings import DesignWarning
 from gearcad.standards import load_factors
 from gearcad.standards.stresses import rim_factor
 
-_USUAL_CLASS = 7  # of ISO 1328-1, for gears that have none
-_SOFT_MODULUS = 20_000.0  # MPa; softer teeth absorb the errors that shake a metal mesh
+USUAL_CLASS = 7  # of ISO 1328-1, for gears that have none
 _LEAST_WIDTH = 0.01  # modules; it keeps the line load finite on faces that barely overlap
 
 
@@ -55,6 +55,11 @@ class ContactSample(NamedTuple):
     root_concentration: float = math.inf  # the peak over the mean root stress, which bounds K_Fβ
     pinion_section: float = 1.0  # the flank stress in the worst section, over that at mid-face
     wheel_section: float = 1.0
+    # A `Rubbing` adds these, which are means by force, at a speed of 1 rad/s and a friction of 1.
+    loss_factor: float = 0.0  # H_V
+    line_load: float = 0.0  # in N/mm
+    entraining_speed: float = 0.0  # in mm/s
+    mean_flash: float = 0.0  # the flash temperature along the path, in kelvin
 
     def root_stress(self, index: int) -> float:
         return self.wheel_root if index else self.pinion_root
@@ -206,31 +211,48 @@ class StressMethod:
         mesh = self.mesh
         velocity = self.velocity(load)
         least_modulus = min(load._elastic(gear).youngs_modulus for gear in mesh.gears.values())
-        if not (velocity and self.rolling) or least_modulus < _SOFT_MODULUS:
+        if not (velocity and self.rolling) or least_modulus < SOFT_MODULUS:
             return 0.0
         wheel_teeth = math.inf if _is_rack(mesh.wheel) else mesh.wheel.count
         return self.rolling * load_factors.speed_index(velocity, mesh.pinion.count, wheel_teeth)
 
     def rated_class(self, load: Load) -> int | None:
         """Return the tolerance class of all load factors: the given one, or the usual if K_v needs one."""
-        return self.iso_class or (_USUAL_CLASS if self.speed_index(load) else None)
+        return self.iso_class or (USUAL_CLASS if self.speed_index(load) else None)
 
     def outer_factors(self, load: Load, factors: RatingFactors | None = None) -> float:
         """Return K_A·K_γ·K_v, the factor on the whole load of the mesh, and record each in `factors`.
 
         K_A is the application factor, K_γ the mesh load factor for the uneven shares of planets, and K_v
-        the dynamic factor. K_v is by method C of ISO 6336-1:2006, and not by method B.
+        the dynamic factor.
         """
         factors = factors or RatingFactors("", load, None)
         steady_factor = factors.assume("K_A")
         steady_factor *= factors.assume("K_gamma", self.mesh.load_case.mesh_load_factor)
         speed_index = self.speed_index(load)
-        line_load = steady_factor * self.tangential_force(load) / self.width
-        dynamic_factor = load_factors.dynamic_factor(
-            speed_index, line_load, self.iso_class or _USUAL_CLASS, self.overlap_ratio
-        )
+        dynamic_factor = self.dynamic_factor(load) if speed_index else 1.0
         is_assumed = not (speed_index and self.iso_class)
         return steady_factor * factors.take("K_v", dynamic_factor, is_assumed)
+
+    def steady_line_load(self, load: Load) -> float:
+        """Return K_A·K_γ·F_t/b, in N/mm."""
+        mesh_load_factor = load.mesh_load_factor or self.mesh.load_case.mesh_load_factor
+        return load.application_factor * mesh_load_factor * self.tangential_force(load) / self.width
+
+    def dynamic_factor(self, load: Load) -> float:
+        """Return K_v at a speed. By default it is by method C of ISO 6336-1:2006, which needs no masses."""
+        return load_factors.dynamic_factor(
+            self.speed_index(load),
+            self.steady_line_load(load),
+            self.iso_class or USUAL_CLASS,
+            self.overlap_ratio,
+        )
+
+    def speed_fault(self, load: Load) -> str:
+        """Say why K_v cannot be trusted at the load's speed, or nothing if it can."""
+        if self.speed_index(load) > load_factors.MOST_SPEED_INDEX:
+            return "the mesh may resonate, and the dynamic factor is a guess"
+        return ""
 
 
 def _is_rack(tooth: Tooth) -> bool:

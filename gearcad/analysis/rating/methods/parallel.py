@@ -25,13 +25,13 @@ from gearcad.analysis.load.load_sharing import LoadedMesh
 from gearcad.analysis.load.loading import Loading
 from gearcad.analysis.pairs.geometry import PairGeometry
 from gearcad.analysis.rating.factors import RatingFactors
-from gearcad.analysis.rating.iso.local import LocalMethod, root_profile
-from gearcad.analysis.rating.iso.method import ContactSample, Stress, StressMethod
-from gearcad.analysis.rating.iso.pitch_errors import transverse_factors
+from gearcad.analysis.rating.methods.local import LocalMethod, root_profile
+from gearcad.analysis.rating.methods.method import ContactSample, Stress, StressMethod
+from gearcad.analysis.rating.methods.pitch_errors import transverse_factors
+from gearcad.analysis.rating.methods.vibration import resonance_fault, vibration_of
 from gearcad.analysis.results.rating import Strength
 from gearcad.geometry.numerics import Array
 from gearcad.model.strength.load import Load
-from gearcad.model.strength.materials import as_material
 from gearcad.model.warnings import FAILING, DesignWarning, warning
 from gearcad.standards import load_factors
 from gearcad.standards.grades import Plastic
@@ -132,21 +132,33 @@ class ParallelMethod(StressMethod):
         return np.transpose([stresses(section) / at_mid_face for section in sections])
 
     @cached_property
-    def _ellipse_factor(self) -> float:
-        """Hertz's peak pressure in the crowned flanks' ellipse, over a line's under the same line load."""
+    def lengthwise_curvature(self) -> float:
+        """The curvature of the gap between the flanks along the face, in 1/mm."""
         step = 0.01 * self.width
         planes = self.mesh.slicing.middle + step * np.array([-1.0, 0.0, 1.0])
-        lengthwise_curvature = 0.0  # of the gap between the flanks, in 1/mm
+        curvature = 0.0
         for flank in self.flanks:
             tooth = flank.tooth
             angles = flank.angle(np.full_like(planes, tooth.pitch_radius), planes)
             second_difference = np.diff(angles, 2).item()
-            lengthwise_curvature -= flank.side * tooth.normal_arm * second_difference / step**2
-        factor = ellipse_factor(lengthwise_curvature / self.standard.curvature())
+            curvature -= flank.side * tooth.normal_arm * second_difference / step**2
+        return curvature
+
+    @cached_property
+    def ellipse_factor(self) -> float:
+        """Hertz's peak pressure in the crowned flanks' ellipse, over a line's under the same line load."""
+        factor = ellipse_factor(self.lengthwise_curvature / self.standard.curvature())
         return round(factor, 9)  # so that uncrowned teeth have exactly 1
 
     def curvature(self, sample: ContactSample) -> float:
         return self.standard.curvature()
+
+    def dynamic_factor(self, load: Load) -> float:
+        """Return K_v by method B."""
+        return vibration_of(self, self.standard, load).dynamic_factor
+
+    def speed_fault(self, load: Load) -> str:
+        return resonance_fault(self, self.standard, load)
 
     def warnings(self, load: Load, sample: ContactSample) -> list[DesignWarning]:
         """Warn of a given K_Hβ that is well under the one of the loaded contact."""
@@ -291,16 +303,20 @@ class ParallelMethod(StressMethod):
         tooth = self.flanks[index].tooth.as_cut
         section = self.sections[index]
         form_radius, tip_radius = tooth.flank_limits(self.mesh.slicing.middle)
-        below_tip = 0.0
-        if not self._is_plastic(index):
-            addendum = tooth.outward * (tip_radius - tooth.pitch_radius)
-            below_tip = self.standard.single_contact_drop(index, addendum)
+        below_tip = 0.0 if self._is_plastic(index) else self.single_contact_depth(index)
         # The section's points lie at even steps from the form circle up, so they are read backwards.
         depths = np.linspace(0, abs(tip_radius - form_radius), section.bending_arm.size)
         return _LoadPoint(
             bending_arm=float(np.interp(below_tip, depths, section.bending_arm[0, ::-1])),
             load_angle=float(np.interp(below_tip, depths, section.load_angle[0, ::-1])),
         )
+
+    def single_contact_depth(self, index: int) -> float:
+        """Return how far under a gear's tip the outer end of single contact lies, in mm."""
+        tooth = self.flanks[index].tooth.as_cut
+        _, tip_radius = tooth.flank_limits(self.mesh.slicing.middle)
+        addendum = tooth.outward * (tip_radius - tooth.pitch_radius)
+        return self.standard.single_contact_drop(index, addendum)
 
     def _root_width(self, index: int) -> float:
         """Return the width b of a gear's root in mm: the shared face, and up to a module more at each end."""
@@ -334,7 +350,7 @@ class ParallelMethod(StressMethod):
         nominal *= factors.take("Z_beta", 1 / math.sqrt(math.cos(standard.helix_angle)))
 
         in_worst_section = self._single_pair_factor(standard, index) * sample.section_factor(index)
-        single_pair_factor = factors.take("Z_BD", in_worst_section * self._ellipse_factor)
+        single_pair_factor = factors.take("Z_BD", in_worst_section * self.ellipse_factor)
         load_factor = self.outer_factors(load, factors)
         load_factor *= factors.take("K_Hbeta", sample.face_factor)
         from_pitch = transverse_factors(self, standard, load, load_factor).flank
@@ -357,5 +373,5 @@ class ParallelMethod(StressMethod):
 
     def _is_plastic(self, index: int) -> bool:
         """Say whether a gear is of a plastic that VDI 2736 rates, which a printed one is not."""
-        material = self.flanks[index].tooth.gear.material
-        return material is not None and isinstance(as_material(material)._grade, Plastic)
+        material = self.flanks[index].tooth.gear._material
+        return material is not None and isinstance(material._grade, Plastic)

@@ -28,7 +28,7 @@ from gearcad.analysis.load.load_sharing import LoadedMesh
 from gearcad.analysis.load.loading import Loading
 from gearcad.analysis.load.sections import PLANES, FlankTable, RootSection, critical_sections
 from gearcad.analysis.rating.factors import RatingFactors
-from gearcad.analysis.rating.iso.method import ContactSample, Stress, StressMethod
+from gearcad.analysis.rating.methods.method import ContactSample, Stress, StressMethod
 from gearcad.geometry.numerics import Array
 from gearcad.model.strength.load import Load
 from gearcad.standards.stresses import spur_ratio_factor, stress_correction

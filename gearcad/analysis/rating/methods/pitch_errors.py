@@ -1,8 +1,9 @@
 """The transverse load factors K_Hα and K_Fα, by which errors of pitch spoil the sharing of the load."""
 
 import math
+from typing import NamedTuple
 
-from gearcad.analysis.rating.iso.method import StressMethod
+from gearcad.analysis.rating.methods.method import StressMethod
 from gearcad.model.strength.load import Load
 from gearcad.standards import load_factors
 from gearcad.standards.grades import STEEL
@@ -44,19 +45,40 @@ def _from_pitch_tolerance(
     iso_class = method.rated_class(load)
     if not iso_class:
         return TransverseLoadFactors(flank=1.0, root=1.0)
-    teeth = [flank.tooth for flank in method.flanks]
-    larger_diameter = max(2 * tooth.pitch_radius for tooth in teeth)
-    tolerances = flank_tolerances(iso_class, larger_diameter, standard.module, method.width)
-    base_pitch_error = 1000 * tolerances["single_pitch"] * math.cos(standard.transverse_angle)
-    pitch_error = base_pitch_error * _LEFT_AFTER_RUNNING_IN
-
-    # Each gear's compliance is in units of a steel gear's, so a steel pair has 2.
-    compliance = sum(
-        STEEL.youngs_modulus / load._elastic(tooth.gear).youngs_modulus for tooth in teeth
-    )
-    stiffness = load_factors.pair_stiffness(standard) * 2 / compliance
+    pitch_error = errors_after_running_in(method, standard, iso_class).base_pitch
+    stiffness = stiffness_of(method, standard, load)
     line_load = load_factor * method.tangential_force(load) / method.width
     parallel = load_factors.transverse_factors(standard, stiffness * pitch_error / line_load)
     return TransverseLoadFactors(
         flank=parallel.flank**method.rolling, root=parallel.root**method.rolling
     )
+
+
+class FlankErrors(NamedTuple):
+    """The errors of the larger gear's flanks, in µm."""
+
+    base_pitch: float
+    profile_form: float
+
+
+def errors_after_running_in(
+    method: StressMethod, standard: StandardMesh, iso_class: int
+) -> FlankErrors:
+    """Return what is left of the tolerances of ISO 1328-1 on hardened flanks."""
+    larger_diameter = max(2 * flank.tooth.pitch_radius for flank in method.flanks)
+    tolerances = flank_tolerances(iso_class, larger_diameter, standard.module, method.width)
+    left = 1000 * _LEFT_AFTER_RUNNING_IN
+    return FlankErrors(
+        base_pitch=left * tolerances["single_pitch"] * math.cos(standard.transverse_angle),
+        profile_form=left * tolerances["profile_form"],
+    )
+
+
+def stiffness_of(method: StressMethod, standard: StandardMesh, load: Load) -> float:
+    """Return the stiffness c′ of one pair of these gears' teeth, in N/mm per µm."""
+    # Each gear's compliance is in units of a steel gear's, so a steel pair has 2.
+    compliance = sum(
+        STEEL.youngs_modulus / load._elastic(gear).youngs_modulus
+        for gear in method.mesh.gears.values()
+    )
+    return load_factors.pair_stiffness(standard) * 2 / compliance

@@ -19,15 +19,18 @@ ISO 6336 has no limits for the other materials, which are put into the same form
 
 import math
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
+from gearcad.analysis.pairs.geometry import PairGeometry
 from gearcad.analysis.rating.factors import RatingFactors
-from gearcad.analysis.rating.iso.method import StressMethod
+from gearcad.analysis.rating.methods.method import StressMethod
 from gearcad.model.entries.synonyms import InterpretedWord
 from gearcad.model.features import Gear
 from gearcad.model.strength.load import Load
-from gearcad.model.strength.materials import Material, as_material
-from gearcad.standards import endurance, grades
+from gearcad.model.strength.lubrication import lubrication_of
+from gearcad.model.strength.materials import Material
+from gearcad.standards import endurance, grades, worms
 from gearcad.standards.grades import (
     BEST_STEEL,
     STEEL,
@@ -39,13 +42,14 @@ from gearcad.standards.grades import (
     PrintedPlastic,
     SoftMetal,
 )
+from gearcad.standards.plastics import ToothHeating
 from gearcad.standards.stresses import SHARPEST_NOTCH
 
-_USUAL_VISCOSITY = 220.0  # mm²/s at 40 °C
+_THINNEST_OIL = 10.0  # mm²/s at 40 °C; dry metal gets the Z_L of this
 _USUAL_ROOT_ROUGHNESS = 20.0  # Rz, in µm
-_ROOM_TEMPERATURE = 20.0  # °C
+_ROUGHNESS_RATIO = 8.0  # Rz over Ra of a flank
 _TEST_GEAR_CORRECTION = 2.0  # Y_ST of ISO 6336
-_REVERSED_BENDING = 0.7  # Y_M of teeth that are bent both ways
+REVERSED_BENDING = 0.7  # Y_M of teeth that are bent both ways
 _PLASTIC_FLANK_SAFETY = 1.4  # which VDI 2736 requires
 _FIRST_YIELD = 1.6  # the pressure at which a line contact yields, in tensile strengths
 _WORM_HOURS = 25_000.0  # the life for which a bronze's flank limit holds
@@ -79,17 +83,33 @@ class RatedMaterial(NamedTuple):
         """The material's name in results and messages."""
         return self.given.name or ("the best steel" if self.grade else "its own figures")
 
+    @property
+    def is_plastic(self) -> bool:
+        """Whether it is one of the named plastics, moulded or printed."""
+        return isinstance(self.grade, Plastic | PrintedPlastic)
+
+    @property
+    def hardness(self) -> float:
+        """The given hardness, the middle of its grade's range, or 0 if its limits depend on none."""
+        usual = _middle_hardness(self.grade) if isinstance(self.grade, Metal) else 0.0
+        return self.given.hardness or usual
+
+    @property
+    def mean_flank_roughness(self) -> float:
+        """The flank's Ra in µm. A material that has no Rz counts as ground."""
+        family = self.grade.family if isinstance(self.grade, Metal) else endurance.HARDENED
+        return (self.given.flank_roughness or family.flank_roughness) / _ROUGHNESS_RATIO
+
     def metal_root_limit(self, grade: Metal) -> float:
         """Return σ_Flim in MPa: the given one, or that of ISO 6336-5."""
-        return self.given.root_limit or self._at_hardness(grade.root, grade)
+        return self.given.root_limit or self._at_hardness(grade.root)
 
     def metal_flank_limit(self, grade: Metal) -> float:
         """Return σ_Hlim in MPa: the given one, or that of ISO 6336-5."""
-        return self.given.flank_limit or self._at_hardness(grade.flank, grade)
+        return self.given.flank_limit or self._at_hardness(grade.flank)
 
-    def _at_hardness(self, line: HardnessLine, grade: Metal) -> float:
-        hardness = self.given.hardness or _middle_hardness(grade)
-        return line.slope * hardness + line.intercept
+    def _at_hardness(self, line: HardnessLine) -> float:
+        return line.slope * self.hardness + line.intercept
 
     def notes(self, role: str) -> Iterator[str]:
         """Say what is assumed of the material, and where its limits are only estimates."""
@@ -115,11 +135,6 @@ class RatedMaterial(NamedTuple):
         elif isinstance(grade, Metal) and grade.hardness and lacks_hardness:
             hardness = f"{_middle_hardness(grade):g} {grades.hardness_scale(self.label)}"
             yield f"{role}: a hardness of {hardness} is assumed. Give material.hardness."
-        elif isinstance(grade, Plastic) and not (given.temperature or has_both_limits):
-            yield (
-                f"{role}: its teeth are taken to stay at {_ROOM_TEMPERATURE:g} °C."
-                " Give material.temperature."
-            )
 
 
 def _middle_hardness(grade: Metal) -> float:
@@ -128,44 +143,64 @@ def _middle_hardness(grade: Metal) -> float:
 
 
 def rated_material(gear: Gear) -> RatedMaterial:
-    """Return a gear's material, or the best steel if it has none."""
-    if gear.material is None:
-        return best_steel()
-    material = as_material(gear.material)
-    return RatedMaterial(material, material._grade)
+    """Return a gear's material, the one that its kind usually has, or else the best steel."""
+    material = gear._material
+    return RatedMaterial(material, material._grade) if material else best_steel()
 
 
+@cache
 def best_steel() -> RatedMaterial:
     """Return the material that stands in for an unknown one. What it cannot carry, nothing can."""
     return RatedMaterial(Material(youngs_modulus=STEEL.youngs_modulus), BEST_STEEL)
 
 
+def load_cycles(mesh: PairGeometry, index: int, load: Load) -> float | None:
+    """Return how often each tooth of a gear is loaded in its life, or None without a life and a speed."""
+    if not (load.life and load.speed):
+        return None
+    teeth = (mesh.pinion, mesh.wheel)[index].count
+    per_pinion_turn = mesh.load_case.loadings_per_turn[index] * mesh.pinion.count / teeth
+    return 60 * load.life * load.speed * per_pinion_turn
+
+
+def rated_cycles(mesh: PairGeometry, index: int, load: Load) -> float:
+    """Return the cycles for which a limit is read: one for a peak, and a long life if they are not known."""
+    return 1.0 if load._steady else load_cycles(mesh, index, load) or endurance.LONG_LIFE
+
+
+def is_bent_both_ways(mesh: PairGeometry, index: int, load: Load) -> bool:
+    """Say whether a root's fatigue limit is that of reversed bending. A static limit never is."""
+    return (load.reversing or mesh.load_case.is_idler[index]) and not load._steady
+
+
 class MaterialLimits:
     """The limits of the pinion (`index` 0) or the wheel (1) of a mesh.
 
-    `materials` are those of both gears, since the oil film depends on both flanks.
+    `materials` are those of both gears, since the oil film depends on both flanks. A plastic needs its
+    `temperatures`.
     """
 
     def __init__(
-        self, method: StressMethod, index: int, load: Load, materials: list[RatedMaterial]
+        self,
+        method: StressMethod,
+        index: int,
+        load: Load,
+        materials: list[RatedMaterial],
+        temperatures: ToothHeating | None,
     ) -> None:
         self.method = method
         self.index = index
         self.load = load
         self.materials = materials
         self.material = materials[index]
-        self.cycles = self._load_cycles()
-        self._rated_cycles = self.cycles or endurance.LONG_LIFE
-        self._temperature = self.material.given.temperature or _ROOM_TEMPERATURE
+        self._rated_cycles = rated_cycles(method.mesh, index, load)
+        self._knows_life = bool(load._steady or (load.life and load.speed))
+        self._temperatures = temperatures
 
-    def _load_cycles(self) -> float | None:
-        """Return how often each tooth is loaded in its life, or None without a life and a speed."""
-        if not (self.load.life and self.load.speed):
-            return None
-        mesh = self.method.mesh
-        teeth = self.method.flanks[self.index].tooth.count
-        per_pinion_turn = mesh.load_case.loadings_per_turn[self.index] * mesh.pinion.count / teeth
-        return 60 * self.load.life * self.load.speed * per_pinion_turn
+    def _plastic_temperatures(self, grade: Plastic) -> ToothHeating:
+        """Return the temperatures in °C, up to that at which the curves end. A hotter tooth fails by heat."""
+        assert self._temperatures is not None
+        return ToothHeating(*(min(each, grade.highest_temperature) for each in self._temperatures))
 
     def root(self, factors: RatingFactors) -> Limit:
         """Return the root's limit σ_FG, and record its factors."""
@@ -177,7 +212,7 @@ class MaterialLimits:
             factor *= self._metal_root_factor(grade.family, factors)
         elif isinstance(grade, Plastic):
             basis = "VDI 2736"
-            material_limit = grade.root(self._temperature, self._rated_cycles)
+            material_limit = grade.root(self._plastic_temperatures(grade).root, self._rated_cycles)
             # The method's Y_ST of 2 cancels against the safety of 2 that it requires.
             factor = factors.take("Y_ST", 1.0)
         elif isinstance(grade, PrintedPlastic):
@@ -201,8 +236,8 @@ class MaterialLimits:
         else:
             return _UNKNOWN
         material_limit = given.root_limit or material_limit
-        if self.load.reversing or self.method.mesh.load_case.is_idler[self.index]:
-            factor *= factors.take("Y_M", _REVERSED_BENDING)
+        if is_bent_both_ways(self.method.mesh, self.index, self.load):
+            factor *= factors.take("Y_M", REVERSED_BENDING)
         else:
             factor *= factors.assume("Y_M")
         return Limit(material_limit, material_limit * factor, basis)
@@ -219,7 +254,8 @@ class MaterialLimits:
             factor = self._metal_flank_factor(grade.family, factors, curvature)
         elif isinstance(grade, Plastic):
             basis = "VDI 2736"
-            material_limit = endurance.plastic_flank_limit(self._temperature, self._rated_cycles)
+            celsius = self._plastic_temperatures(grade).flank
+            material_limit = endurance.plastic_flank_limit(celsius, self._rated_cycles)
             # The limit allows for the life already, so Z_NT is free to hold the required safety.
             factor = factors.take("Z_NT", 1 / _PLASTIC_FLANK_SAFETY)
         elif isinstance(grade, PrintedPlastic):
@@ -256,7 +292,7 @@ class MaterialLimits:
         surface_factor = family.roughness_factor(given_roughness or _USUAL_ROOT_ROUGHNESS)
         size_factor = family.size_factor(self.method.mesh.module)
         return (
-            factors.take("Y_NT", life_factor, is_assumed=not self.cycles)
+            factors.take("Y_NT", life_factor, is_assumed=not self._knows_life)
             * factors.take("Y_deltarelT", notch_factor**fatigue_share)
             * factors.take("Y_RrelT", surface_factor**fatigue_share, is_assumed=not given_roughness)
             * factors.take("Y_X", size_factor**fatigue_share)
@@ -272,7 +308,7 @@ class MaterialLimits:
         they fade too as the flanks slide more than they roll.
         """
         life_factor = family.flank_life.factor(self._rated_cycles)
-        factor = factors.take("Z_NT", life_factor, is_assumed=not self.cycles)
+        factor = factors.take("Z_NT", life_factor, is_assumed=not self._knows_life)
         factor *= factors.assume("Z_W") * factors.assume("Z_X")
         if not self.method.rolling:
             return factor
@@ -288,10 +324,14 @@ class MaterialLimits:
                 is_roughness_assumed |= not given.flank_roughness
         lower_limit = min(flank_limits)
         mean_roughness = sum(roughnesses) / len(roughnesses)
-        viscosity = self.load.viscosity
+        lubrication = lubrication_of(self.load, self.method.mesh.gears.values())
+        is_bare = lubrication.is_dry and not lubrication.plastic_names
+        viscosity = _THINNEST_OIL if is_bare else self.load.viscosity
         velocity = self.method.velocity(self.load)
 
-        lubricant_factor = endurance.lubricant_factor(lower_limit, viscosity or _USUAL_VISCOSITY)
+        lubricant_factor = endurance.lubricant_factor(
+            lower_limit, viscosity or lubrication.oil.grade
+        )
         velocity_factor = endurance.velocity_factor(lower_limit, velocity) if velocity else 1.0
         roughness_factor = endurance.flank_roughness_factor(lower_limit, mean_roughness, curvature)
         share = self.method.rolling * family.flank_life.fatigue_share(self._rated_cycles)
@@ -303,16 +343,23 @@ class MaterialLimits:
         )
 
     def _worm_wheel_factor(self, factors: RatingFactors) -> float:
-        """Return Z_NT·Z_v of a bronze worm wheel's flank, in the manner of ISO/TS 14521.
+        """Return Z_NT·Z_v·Z_s·Z_u·Z_oil of a bronze worm wheel's flank, by ISO/TS 14521.
 
         Z_NT = (25,000/L_h)^(1/6), up to 1.6, with the life L_h in hours. Z_v = √(5/(4 + v_g)), with the
-        sliding speed v_g in m/s. No other factor of that standard is applied.
+        sliding speed v_g in m/s. The others are for the size, the ratio and the oil.
         """
-        hours = self.load.life
-        life_factor = 1.0
-        if hours and self.cycles:
-            life_factor = min((_WORM_HOURS / hours) ** (1 / 6), _GREATEST_WORM_LIFE_FACTOR)
-        sliding_speed = self.method.sliding_speed(self.load)
+        load = self.load
+        mesh = self.method.mesh
+        life_factor = _GREATEST_WORM_LIFE_FACTOR if load._steady else 1.0
+        if load.life and load.speed and not load._steady:
+            life_factor = min((_WORM_HOURS / load.life) ** (1 / 6), _GREATEST_WORM_LIFE_FACTOR)
+        sliding_speed = self.method.sliding_speed(load)
         velocity_factor = math.sqrt(5 / (4 + sliding_speed)) if sliding_speed else 1.0
-        factor = factors.take("Z_NT", life_factor, is_assumed=not self.cycles)
-        return factor * factors.take("Z_v", velocity_factor, is_assumed=not sliding_speed)
+        base_oil = lubrication_of(load, mesh.gears.values()).oil.base
+        return (
+            factors.take("Z_NT", life_factor, is_assumed=not self._knows_life)
+            * factors.take("Z_v", velocity_factor, is_assumed=not sliding_speed)
+            * factors.take("Z_s", worms.size_factor(mesh.nominal_distance))
+            * factors.take("Z_u", worms.ratio_factor(mesh.wheel.count / mesh.pinion.count))
+            * factors.take("Z_oil", base_oil.worm_flank_factor, is_assumed=not load.lubricant)
+        )
