@@ -49,6 +49,7 @@ def drive_losses(design: Design, meshes: Mapping[str, PairFigures]) -> Losses | 
         reverse_efficiency=backwards,
         friction=sum(losses.friction for losses in by_mesh.values()) / len(by_mesh),
         loss_factor=None,
+        power_by_formula=None,
     )
 
 

@@ -131,7 +131,7 @@ def size(
 ) -> None:
     """Find standard pairs that carry a load, or planetary sets within a diameter."""
     from gearcad.tools.size.planetary import PlanetaryRequest
-    from gearcad.tools.size.search import USUAL_WORM_WHEEL
+    from gearcad.tools.size.search import usual_wheel_material
 
     require_new(write, choose)
     if safety and root_safety and flank_safety:
@@ -164,8 +164,7 @@ def size(
         module=module,
     )
     materials = given_options(material=material, wheel_material=wheel_material)
-    usual_wheel = USUAL_WORM_WHEEL if (kind or "").lower() == "worm" else None
-    _apply_changes(changes or [], load, request, materials, usual_wheel)
+    _apply_changes(changes or [], load, request, materials, usual_wheel_material(kind))
     keys = convert_table(PlanetaryRequest, request) | convert_table(gc.Load, load)
     for key, value in materials.items():
         keys[key] = convert_value(key, value, parameters(gc.SpurGear)["material"])

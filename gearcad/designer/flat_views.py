@@ -11,8 +11,8 @@ from gearcad.analysis.contact.pattern import COMPOUND
 from gearcad.analysis.contact_result import Contact
 from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.geometry.numerics import Array
-from gearcad.report.film_maps import film_maps
 from gearcad.report.units import number
+from gearcad.report.viewer.film_maps import film_maps
 from gearcad.report.viewer.mesh_section import MeshSection
 from gearcad.report.viewer.paint import MARK_COLOR, PRESSURE_COLORS, flank_image
 

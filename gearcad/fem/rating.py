@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from gearcad.analysis.rating.meshes import standard_of
+from gearcad.analysis.rating.methods.limits import WORM_WHEEL_SHEAR
 from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.analysis.rating_analysis import (
     design_with_load,
@@ -115,7 +116,12 @@ def _add_element_stress(
     root = rating.gears[role].root
     # The elements carry the nominal torque, so the rated stress is brought back to that.
     rated_stress = root.stress / standard_of(rated).load_factor(rated.load)
-    if field.peak > _TOLERATED_EXCESS * rated_stress:
+    if root.basis == WORM_WHEEL_SHEAR:
+        rating.notes.append(
+            f"{role}: its rated stress is a shear and the finite elements' a tension, so the two do not"
+            " compare."
+        )
+    elif field.peak > _TOLERATED_EXCESS * rated_stress:
         rating.warnings.append(_higher_stress_warning(role, field.peak, rated_stress))
     if field.thin_rim:
         rating.notes.append(

@@ -12,9 +12,9 @@ from gearcad.analysis.contact_result import Contact
 from gearcad.analysis.load.loading import Loading
 from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.report.charts import AMBER, BLUE, add_color_bar, chart, legend
-from gearcad.report.film_maps import film_maps
 from gearcad.report.summary.comparison import highest_pressure
 from gearcad.report.tooth_plots import draw_flank
+from gearcad.report.viewer.film_maps import film_maps
 from gearcad.report.viewer.flank_maps import COLUMNS, ROWS, flank_grid, pressure_map
 from gearcad.report.viewer.paint import PRESSURE_COLORS
 

@@ -18,6 +18,7 @@ _LOAD = {
 }
 _RUNNING = {
     **LOSS_ROWS,
+    "losses.power_by_formula": Row("Power lost, by Ohlendorf's formula", 4, "kW"),
     "losses.reverse_efficiency": Row("Efficiency if the output drives", 2, "%"),
     "losses.lubricant": Row("Lubricant"),
     "losses.oil_temperature": Row("Oil temperature", 1, "°C"),

@@ -43,7 +43,7 @@ _LOAD = {
     "cross_check.agrees": Row("The solids agree"),
 }
 
-_SAFETIES = {key: PairFigures._rows[key] for key in ("root_safety", "flank_safety")}
+_SAFETIES = {key: row for key, row in PairFigures._rows.items() if key.endswith("_safety")}
 _WORST_IN_RANGE = {
     "peak_pressure": _LOAD["load.peak_pressure"],
     "tip_pressure": _LOAD["load.tip_pressure"],

@@ -92,7 +92,9 @@ def test_each_mesh_is_checked_and_rated_as_a_pair_under_its_share_of_the_load():
 
 
 def test_the_output_torque_is_that_of_the_last_wheel():
-    assert gc.rate(DESIGN).output_torque == pytest.approx(45 / 20 * 38 / 19)
+    rating = gc.rate(DESIGN)
+    efficiency = rating.fast_mesh.losses.efficiency * rating.slow_mesh.losses.efficiency
+    assert rating.output_torque == pytest.approx(45 / 20 * 38 / 19 * efficiency) and efficiency < 1
 
 
 def drive_with(*pairs):

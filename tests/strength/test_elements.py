@@ -331,9 +331,8 @@ def test_templates_against_the_rating(name, index, figure):
 
 
 def test_a_worm_wheel_has_more_than_its_rated_stress_at_an_end_and_is_warned_of(figure):
-    rating = gc.rate(
-        gc.load_design("worm-drive"), load=gc.Load(torque=10), fe=True, fineness=COARSE
-    )
+    design = gc.load_design("worm-drive", {"wheel.material": "case_hardened", "load.torque": 10})
+    rating = gc.rate(design, fe=True, fineness=COARSE)
     root = rating.gears.wheel.root
     elements = root.finite_elements
     figure(

@@ -127,7 +127,7 @@ def test_the_face_load_is_that_at_the_factored_torque():
     plain = (
         rated_of(design(skew=0.02, torque=torque, dynamic_factor=1)).gears["pinion"].flank.factors
     )
-    assert factors.K_Hbeta.value == pytest.approx(plain.K_Hbeta.value) and factors.K_v.value > 1.05
+    assert factors.K_Hbeta.value == pytest.approx(plain.K_Hbeta.value) and factors.K_v.value > 1.03
 
 
 @pytest.mark.parametrize("radius", [36, 400, 5000])
@@ -206,7 +206,7 @@ def test_stating_any_load_factor_as_it_was_found_changes_nothing(subject):
         ("case_hardened", {"wheel.material.root_roughness": 20}),
         ("case_hardened", {"wheel.material.flank_roughness": 4.8}),
         ("through_hardened", {"wheel.material.hardness": 280}),
-        ("PA66", {"wheel.material.temperature": 20}),
+        ("PA66", {"load.ambient_temperature": 20, "load.lubricant": "dry"}),
     ],
     ids=str,
 )

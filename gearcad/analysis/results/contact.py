@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import ClassVar, NamedTuple
 
+from gearcad.analysis.results.running import FurtherSafeties
 from gearcad.model.results import ByRole, PlainRecord, Record, Rows
 
 
@@ -157,7 +158,7 @@ class LoadedStep(Record):
     pairs: list[LoadedPair]
 
 
-class LoadedContact(Record):
+class LoadedContact(FurtherSafeties):
     """The contact under load, with pressures in MPa.
 
     Teeth that do not meet are not `covered`, and have a `reason` in place of the figures.

@@ -2,7 +2,14 @@
 
 from typing import Any
 
-from gearcad.analysis.results.running import Depth, Film, Losses, Scuffing, Temperature
+from gearcad.analysis.results.running import (
+    Depth,
+    Film,
+    FurtherSafeties,
+    Losses,
+    Scuffing,
+    Temperature,
+)
 from gearcad.analysis.results.sizes import ShaftForces
 from gearcad.analysis.results.verdict import Verdict
 from gearcad.model.design import Design
@@ -224,7 +231,7 @@ class Rating(Record):
         ]
 
 
-class Candidate(Record):
+class Candidate(FurtherSafeties):
     """One pair that `size` proposes. Each list holds the pinion's value and the wheel's."""
 
     module: float
@@ -240,7 +247,6 @@ class Candidate(Record):
     """The volume of the two pitch cylinders, in cm³."""
     root_safety: float | None
     flank_safety: float | None
-    """Each further way to fail that is rated adds a key too, such as `scuffing_safety`."""
     efficiency: float | None
     verdict: Verdict
     tables: dict[str, Any]

@@ -22,6 +22,9 @@ class Losses(Record):
     """The mean coefficient. A drive of several meshes has the mean of theirs."""
     loss_factor: float | None
     """H_V of one mesh: its forces times their sliding speeds, over the input power."""
+    power_by_formula: float | None
+    """The loss with Ohlendorf's H_V for rigid teeth, as other programs give it. Only involutes on parallel
+    axes have it."""
     lubricant: str
     oil_temperature: float | None
     oil_viscosity: float | None
@@ -77,3 +80,14 @@ class Depth(Record):
     limit: float
     depth: float
     basis: str
+
+
+class FurtherSafeties(Record):
+    """The least safeties beside those of root and flank. Each is there only where it is rated."""
+
+    scuffing_safety: float | None
+    temperature_safety: float | None
+    wear_safety: float | None
+    deflection_safety: float | None
+    peak_root_safety: float | None
+    peak_flank_safety: float | None

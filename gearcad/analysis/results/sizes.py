@@ -5,7 +5,7 @@ from typing import ClassVar, NamedTuple
 
 from gearcad.analysis.results.blanks import BlankSizes
 from gearcad.analysis.results.drives import CompoundFigures, DriveFigures, PlanetaryFigures
-from gearcad.analysis.results.running import LOSS_ROWS, Losses
+from gearcad.analysis.results.running import LOSS_ROWS, FurtherSafeties, Losses
 from gearcad.analysis.results.verdict import Verdict
 from gearcad.model.design import Design
 from gearcad.model.results import ByRole, Record, Row, Rows
@@ -238,7 +238,7 @@ FORCE_ROWS = {
 }
 
 
-class PairFigures(Record):
+class PairFigures(FurtherSafeties):
     """Two gears as they are mounted. The last four keys are those of involutes on parallel axes."""
 
     center_distance: float
@@ -256,8 +256,7 @@ class PairFigures(Record):
     root_safety: float | None
     """The safety of the weaker root, if the design has a torque."""
     flank_safety: float | None
-    """The safety of the weaker flank, if the design has a torque. Each further way to fail that is rated
-    adds a key too, such as `scuffing_safety`."""
+    """The safety of the weaker flank, if the design has a torque."""
     losses: Losses | None
     """The losses, if the design has a torque, and a speed or a friction."""
     forces: ShaftForces | None

@@ -19,8 +19,8 @@ from gearcad.model.strength.spectrum import (
     scaled_steps,
     within_range,
 )
+from gearcad.standards.capacity.lubricants import BASE_OILS
 from gearcad.standards.grades import STEEL, ElasticConstants
-from gearcad.standards.lubricants import BASE_OILS
 
 _LUBRICANTS = (*BASE_OILS, "grease", "dry")
 _ENCLOSURES = ("open", "commercial", "precision", "extra_precision")

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from gearcad.model.features import Gear
 from gearcad.model.strength.load import Load
-from gearcad.standards import plastics, worms
+from gearcad.standards import worms
+from gearcad.standards.capacity import plastics
+from gearcad.standards.capacity.lubricants import BASE_OILS, FRICTION_AT_REST, USUAL_VISCOSITY, Oil
 from gearcad.standards.grades import Bronze, Metal, SoftMetal
-from gearcad.standards.lubricants import BASE_OILS, FRICTION_AT_REST, USUAL_VISCOSITY, Oil
 
 USUAL_SLIDING_FRICTION = 0.05  # of an oiled worm whose speed is not known
 SOFT_MODULUS = 20_000.0  # MPa; a softer material counts as a plastic

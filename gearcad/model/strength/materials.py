@@ -113,7 +113,7 @@ class Material(Declared):
             if grade.hardness is not None and not has_both_limits:
                 ranges["hardness"] = grade.hardness
             if self.agma_grade and self.name and not has_both_limits:
-                from gearcad.standards.agma import STRESS_NUMBERS  # few designs need it
+                from gearcad.standards.capacity.agma import STRESS_NUMBERS  # few designs need it
 
                 ranges["agma_grade"] = (1, len(STRESS_NUMBERS[self.name].root))
         if isinstance(grade, Plastic | PrintedPlastic):

@@ -9,7 +9,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from gearcad.analysis.check import checked
 from gearcad.analysis.rating_analysis import rated_of
@@ -73,7 +73,7 @@ class _Teeth(NamedTuple):
     diameter_factor: float = 0.0  # of a worm
 
 
-class _Trial(NamedTuple):
+class _RatedChoice(NamedTuple):
     """One choice of teeth in one tooth size."""
 
     choice: PairChoice
@@ -85,7 +85,10 @@ class _Trial(NamedTuple):
 class AngledSearch(ABC):
     """The search for one kind of pair. `materials` holds the pinion's and the wheel's by those names."""
 
-    driver: str  # the role of the driving gear
+    driver: ClassVar[str]  # the role of the driving gear
+    refused_keys: ClassVar[tuple[str, ...]]  # of a request, which do not apply
+    usual_wheel_material: ClassVar[str | None] = None  # unless it is the pinion's
+    has_face_factor: ClassVar[bool] = True  # whether real shafts are allowed for by a K_Hβ
 
     def __init__(
         self, request: AngledRequest, load: Load, materials: dict[str, str | Material]
@@ -154,7 +157,7 @@ class AngledSearch(ABC):
             code="not_found",
         )
 
-    def _smallest(self, teeth: _Teeth, tooth_sizes: list[float]) -> _Trial | None:
+    def _smallest(self, teeth: _Teeth, tooth_sizes: list[float]) -> _RatedChoice | None:
         """Return the trial of the smallest tooth size that passes, closing in on it from both sides."""
         size_in_modules = self._size_in_modules(teeth)
         best = None
@@ -178,7 +181,7 @@ class AngledSearch(ABC):
                 tooth_sizes = tooth_sizes[index + 1 :]
         return best
 
-    def _trial(self, teeth: _Teeth, tooth_size: float) -> _Trial | None:
+    def _trial(self, teeth: _Teeth, tooth_size: float) -> _RatedChoice | None:
         """Rate one pair. Return None if it has a fault that another size would not cure."""
         choice = PairChoice(self.request, tooth_size, teeth.pinion, teeth.wheel)
         tables = self._gear_tables(teeth, choice) | {"load": given_values(self.load)}
@@ -204,8 +207,8 @@ class AngledSearch(ABC):
         if (
             faults
         ):  # a caution that comes of the load, such as a risk of scuffing, needs a larger pair too
-            return _Trial(choice, design, min(margin, 1.0), None)
-        return _Trial(choice, design, margin, result)
+            return _RatedChoice(choice, design, min(margin, 1.0), None)
+        return _RatedChoice(choice, design, margin, result)
 
     def _shared_keys(self, choice: PairChoice) -> dict[str, Any]:
         return {
@@ -213,7 +216,7 @@ class AngledSearch(ABC):
             "pressure_angle": self.request.pressure_angle,
         }
 
-    def _candidate(self, trial: _Trial) -> Candidate:
+    def _candidate(self, trial: _RatedChoice) -> Candidate:
         choice, design, _, result = trial
         assert result is not None
         sizes = list(result.gears.values())
@@ -249,6 +252,7 @@ class BevelSearch(AngledSearch):
     """Crowned bevel gears on shafts at a right angle. A helix angle makes them spiral."""
 
     driver = "pinion"
+    refused_keys = ("iso_class", "center_distance")
 
     def _choices(self) -> list[_Teeth]:
         ratio = self.request.ratio
@@ -283,6 +287,9 @@ class WormSearch(AngledSearch):
     """A worm with its hobbed wheel. The wheel's shift makes up a centre distance that is asked for."""
 
     driver = "worm"
+    refused_keys = ("iso_class", "helix_angle")
+    usual_wheel_material = "bronze"
+    has_face_factor = False  # the wheel wears in, and is rated by its mean pressure
 
     def _choices(self) -> list[_Teeth]:
         ratio = self.request.ratio
@@ -334,3 +341,6 @@ class WormSearch(AngledSearch):
             "wheel": wheel,
             "assembly": {"center_distance": distance} if distance else {},
         }
+
+
+ANGLED_SEARCHES: dict[str, type[AngledSearch]] = {"bevel": BevelSearch, "worm": WormSearch}

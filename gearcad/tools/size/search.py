@@ -13,7 +13,7 @@ from gearcad.model.parameters import parameters
 from gearcad.model.strength.load import Load
 from gearcad.model.strength.materials import Material, as_material
 from gearcad.standards.grades import PrintedPlastic
-from gearcad.tools.size.angled import AngledRequest, BevelSearch, WormSearch
+from gearcad.tools.size.angled import ANGLED_SEARCHES, AngledRequest
 from gearcad.tools.size.choices import SizingRequest, pair_choices
 from gearcad.tools.size.pairs import PairSearch, material_entry
 from gearcad.tools.size.planetary import PlanetaryRequest, PlanetarySearch
@@ -22,7 +22,6 @@ from gearcad.tools.studies.running import Progress
 _USUAL_LOAD_KEYS = {"root_safety": 1.4, "flank_safety": 1.1, "face_load_factor": 1.2}
 _PRINTED_ROOT_SAFETY = 3.0
 USUAL_MATERIAL = "case_hardened"
-USUAL_WORM_WHEEL = "bronze"
 
 MaterialArgument = str | Material | Mapping[str, Any] | None
 
@@ -98,13 +97,24 @@ def size(
         {"outer_diameter": outer_diameter, "planets": planets, "held": held, "module": module}
     )
     load_keys = _without_none(load)
-    if parameters(AngledRequest)["kind"].accept("kind", kind or "cylindrical") != "cylindrical":
+    if _accept_kind(kind) in ANGLED_SEARCHES:
         angled = _angled_request(keys | {"kind": kind}, planetary_keys)
         return _size_angled_pairs(angled, load_keys, material, wheel_material, progress)
     if planetary_keys:
         request = _planetary_request(keys | planetary_keys)
         return _size_planetary_sets(request, load_keys, material, wheel_material, progress)
     return _size_pairs(SizingRequest(**keys), load_keys, material, wheel_material, progress)
+
+
+def usual_wheel_material(kind: str | None) -> str | None:
+    """Return the material of a `kind` of pair's wheel where none is given, if it is not the pinion's."""
+    search_type = ANGLED_SEARCHES.get(_accept_kind(kind))
+    return search_type.usual_wheel_material if search_type else None
+
+
+def _accept_kind(kind: str | None) -> str:
+    declared = parameters(AngledRequest)["kind"]
+    return str(declared.accept("kind", kind or declared.default))
 
 
 def _without_none(keys: dict[str, Any]) -> dict[str, Any]:
@@ -134,8 +144,7 @@ def _size_pairs(
 def _angled_request(keys: dict[str, Any], planetary_keys: dict[str, Any]) -> AngledRequest:
     """Return the request for a bevel or a worm pair, and refuse arguments that do not go with one."""
     request = AngledRequest(**keys)
-    not_for_this_kind = "helix_angle" if request.kind == "worm" else "center_distance"
-    for key in (*planetary_keys, "iso_class", not_for_this_kind):
+    for key in (*planetary_keys, *ANGLED_SEARCHES[request.kind].refused_keys):
         if (keys | planetary_keys)[key]:
             raise DesignError(
                 f"{key} does not apply to a {request.kind} pair. Drop it.", key=key, code="conflict"
@@ -150,15 +159,14 @@ def _size_angled_pairs(
     wheel_material: MaterialArgument,
     progress: Progress | None,
 ) -> Sizing:
-    is_worm = request.kind == "worm"
+    search_type = ANGLED_SEARCHES[request.kind]
     notes = _material_notes(material)
-    if is_worm and wheel_material is None:
-        wheel_material = USUAL_WORM_WHEEL
-        notes.append(f"the wheel is taken to be of {USUAL_WORM_WHEEL}. Give wheel_material.")
+    if search_type.usual_wheel_material and wheel_material is None:
+        wheel_material = search_type.usual_wheel_material
+        notes.append(f"the wheel is taken to be of {wheel_material}. Give wheel_material.")
     materials = _accept_materials(material, wheel_material)
-    # A worm wheel wears in, and is rated by its mean pressure.
-    load, load_notes = _complete_load(load_keys, materials, has_face_factor=not is_worm)
-    search = (WormSearch if is_worm else BevelSearch)(request, load, materials)
+    load, load_notes = _complete_load(load_keys, materials, search_type.has_face_factor)
+    search = search_type(request, load, materials)
     candidates = _take(search.candidates(), request.count, progress)
     if not candidates:
         raise search.failure()

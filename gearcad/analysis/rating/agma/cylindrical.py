@@ -32,7 +32,7 @@ from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.model.parameters import given_values
 from gearcad.model.strength.load import Load
 from gearcad.model.warnings import DesignWarning, warning
-from gearcad.standards import agma
+from gearcad.standards.capacity import agma
 from gearcad.standards.involute import roll_length
 
 _BASIS = "AGMA 2101"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gearcad.analysis.rating.agma.standard import not_covered
 from gearcad.analysis.rating.methods.limits import RatedMaterial
-from gearcad.standards import agma
+from gearcad.standards.capacity import agma
 from gearcad.standards.grades import BEST_STEEL, HardnessLine
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from gearcad.analysis.load.sections import normal_sections
 from gearcad.geometry.flank import Flank
-from gearcad.standards.agma import LewisSection
+from gearcad.standards.capacity.agma import LewisSection
 
 _FILLET_POINTS = 257
 _FLANK_POINTS = 49

@@ -31,6 +31,7 @@ from gearcad.model.strength.load import Load
 from gearcad.model.strength.lubrication import lubrication_of
 from gearcad.model.strength.materials import Material
 from gearcad.standards import endurance, grades, worms
+from gearcad.standards.capacity.plastics import ToothHeating
 from gearcad.standards.grades import (
     BEST_STEEL,
     STEEL,
@@ -42,7 +43,6 @@ from gearcad.standards.grades import (
     PrintedPlastic,
     SoftMetal,
 )
-from gearcad.standards.plastics import ToothHeating
 from gearcad.standards.stresses import SHARPEST_NOTCH
 
 _THINNEST_OIL = 10.0  # mm²/s at 40 °C; dry metal gets the Z_L of this
@@ -59,6 +59,7 @@ _GREATEST_WORM_LIFE_FACTOR = 1.6
 _STATIC = "static estimate"
 _FROM_BARS = "estimate from test bars"
 BRONZE_ESTIMATE = "estimate"
+WORM_WHEEL_SHEAR = "a worm wheel's shear"
 
 
 class Limit(NamedTuple):
@@ -225,7 +226,7 @@ class MaterialLimits:
             factor = factors.take("Y_ST", _TEST_GEAR_CORRECTION) * factors.assume("Y_NT")
         elif isinstance(grade, Bronze):
             is_worm_wheel = self.method.is_sheared(self.index)
-            basis = "a worm wheel's shear" if is_worm_wheel else BRONZE_ESTIMATE
+            basis = WORM_WHEEL_SHEAR if is_worm_wheel else BRONZE_ESTIMATE
             material_limit = grade.shear
             # By von Mises, a tooth in bending endures √3 times the limit in shear.
             factor = factors.take("Y_ST", 1.0 if is_worm_wheel else math.sqrt(3))

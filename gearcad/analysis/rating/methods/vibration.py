@@ -8,7 +8,8 @@ from gearcad.analysis.rating.methods.limits import rated_material
 from gearcad.analysis.rating.methods.method import StressMethod
 from gearcad.analysis.rating.methods.pitch_errors import errors_after_running_in, stiffness_of
 from gearcad.model.strength.load import Load
-from gearcad.standards import dynamics, load_factors
+from gearcad.standards import load_factors
+from gearcad.standards.capacity import dynamics
 from gearcad.standards.grades import Metal
 from gearcad.standards.stresses import StandardMesh
 

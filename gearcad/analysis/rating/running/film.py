@@ -10,7 +10,7 @@ from gearcad.analysis.rating.running.state import Running
 from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.analysis.results.running import Film
 from gearcad.geometry.numerics import Array
-from gearcad.standards import lubricants
+from gearcad.standards.capacity import lubricants
 
 _RACK_RADIUS = 10  # times its pinion's, where a formula needs a centre distance
 

@@ -9,8 +9,9 @@ from gearcad.analysis.rating.methods.pitch_errors import stiffness_of, transvers
 from gearcad.analysis.rating.methods.vibration import relief_share
 from gearcad.analysis.rating.running.rubbing import Rubbing
 from gearcad.model.strength.load import Load
-from gearcad.standards import load_factors, plastics, scuffing
-from gearcad.standards.lubricants import RollingContact
+from gearcad.standards import load_factors
+from gearcad.standards.capacity import plastics, scuffing
+from gearcad.standards.capacity.lubricants import RollingContact
 
 _COARSEST_FOR_RELIEF = 6  # the tolerance class beyond which a relief earns nothing against scuffing
 
@@ -20,6 +21,7 @@ class InvoluteRubbing(Rubbing):
 
     method: ParallelMethod
 
+    has_formula = True
     scuffing_basis = "ISO/TS 6336-21"
 
     def with_figures(self, sample: ContactSample, loaded: LoadedMesh) -> ContactSample:

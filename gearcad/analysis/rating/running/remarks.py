@@ -11,7 +11,7 @@ from gearcad.model.entries.synonyms import InterpretedWord
 from gearcad.model.parameters import given_values
 from gearcad.model.strength.load import Load
 from gearcad.model.warnings import DesignWarning, warning
-from gearcad.standards import plastics
+from gearcad.standards.capacity import plastics
 
 LOW_SCUFFING_RISK = 1.8  # the safety against scuffing that is usually asked for
 
@@ -85,8 +85,9 @@ def running_notes(running: Running, rated: RatedMesh) -> Iterator[str]:
     """Say how the gears are taken to be lubricated and cooled, and which keys have had no effect."""
     load = rated.load
     lubrication = running.lubrication(load)
-    if isinstance(load.lubricant, InterpretedWord):
-        yield f"load: {load.lubricant.note}"
+    for word in (load.lubricant, load.standard):
+        if isinstance(word, InterpretedWord):
+            yield f"load: {word.note}"
     if load.speed:
         yield from _lubricant_notes(running, rated)
     elif lubrication.plastic_names:

@@ -13,8 +13,12 @@ from gearcad.analysis.rating.methods.method import ContactSample, StressMethod
 from gearcad.model.strength.load import Load
 from gearcad.model.strength.lubrication import Lubrication
 from gearcad.model.warnings import DesignWarning
-from gearcad.standards import plastics
-from gearcad.standards.lubricants import RollingContact, flash_temperature, rolling_friction
+from gearcad.standards.capacity import plastics
+from gearcad.standards.capacity.lubricants import (
+    RollingContact,
+    flash_temperature,
+    rolling_friction,
+)
 
 _FULLY_LOADED_LINE = 0.25  # of the heaviest line's force; a lighter line counts less in a mean
 _PROFILE_LENGTH = 2.1  # modules, of the part of a full-depth profile that meets its mate
@@ -32,6 +36,7 @@ class Rubbing:
     rolls: ClassVar[bool] = True  # whether the contact passes over the flanks, so that a film forms
     knows_friction_at_no_speed: ClassVar[bool] = False  # whether one is assumed without a speed
     has_housing: ClassVar[bool] = False  # whether its oil is always balanced against a housing
+    has_formula: ClassVar[bool] = False  # whether its `heating_loss_factor` is a closed form
     scuffing_basis: ClassVar[str] = "the integral temperature of the loaded contact"
 
     def __init__(self, method: StressMethod) -> None:

@@ -7,7 +7,8 @@ from gearcad.analysis.rating.methods.method import ContactSample
 from gearcad.analysis.rating.running.mode import RunningMode, temperature_margin, temperature_safety
 from gearcad.analysis.results.running import Scuffing
 from gearcad.model.strength.load import Load
-from gearcad.standards import endurance, scuffing
+from gearcad.standards import endurance
+from gearcad.standards.capacity import scuffing
 from gearcad.standards.grades import Metal
 
 _USUAL_OIL_STAGE = 12  # of a gear oil with additives for extreme pressure

@@ -10,8 +10,8 @@ from gearcad.analysis.rating.running.rubbing import Rubbing
 from gearcad.analysis.results.running import Losses
 from gearcad.model.strength.load import Load
 from gearcad.model.strength.lubrication import Lubrication, lubrication_of
-from gearcad.standards import plastics
-from gearcad.standards.plastics import ToothHeating
+from gearcad.standards.capacity import plastics
+from gearcad.standards.capacity.plastics import ToothHeating
 
 USUAL_OIL_RISE = 50.0  # kelvin over ambient, where nothing is known of the housing
 _HOTTEST_OIL = 250.0  # its viscosity is taken as level beyond this
@@ -146,6 +146,9 @@ class Running:
             reverse_efficiency=reverse_efficiency,
             friction=state.friction,
             loss_factor=factor,
+            power_by_formula=state.watts / 1000
+            if load.speed and self.rubbing.has_formula
+            else None,
             lubricant=lubrication.lubricant,
             oil_temperature=state.surroundings if has_oil else None,
             oil_viscosity=lubrication.oil.kinematic_viscosity(celsius) if has_oil else None,

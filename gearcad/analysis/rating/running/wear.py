@@ -9,7 +9,7 @@ from gearcad.analysis.rating.methods.method import ContactSample
 from gearcad.analysis.rating.running.mode import RunningMode
 from gearcad.analysis.results.running import Depth
 from gearcad.model.strength.load import Load
-from gearcad.standards import plastics
+from gearcad.standards.capacity import plastics
 from gearcad.standards.grades import Plastic, PrintedPlastic
 
 

@@ -7,8 +7,8 @@ of the transverse contact ratio ε_α that the two addenda give.
 import math
 from typing import NamedTuple
 
+from gearcad.standards.capacity.lubricants import Oil
 from gearcad.standards.grades import STEEL
-from gearcad.standards.lubricants import Oil
 from gearcad.standards.stresses import StandardMesh
 
 # The pinion's torque in N·m at each load stage of the FZG test A/8.3/90.
