@@ -101,6 +101,11 @@ class PairFeature(Feature):
         "LeastFlankSafety": ResultProperty(
             "Float", "Under the Torque; 0 if unknown.", "pair.flank_safety"
         ),
+        "Efficiency": ResultProperty(
+            "Float",
+            "Of the teeth, at the Torque and Speed; 0 if unknown.",
+            "pair.losses.efficiency",
+        ),
     }
 
     def model_classes(self, obj: Any) -> tuple[type, ...]:

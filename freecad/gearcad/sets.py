@@ -42,6 +42,9 @@ class PlanetaryFeature(Feature):
         "LeastFlankSafety": ResultProperty(
             "Float", "Under the Torque; 0 if unknown.", "flank_safety"
         ),
+        "Efficiency": ResultProperty(
+            "Float", "Of the teeth, at the Torque and Speed; 0 if unknown.", "planetary.efficiency"
+        ),
     }
 
     def model_classes(self, obj: Any) -> tuple[type, ...]:

@@ -375,3 +375,19 @@ def test_a_visit_to_a_field_leaves_no_trace_of_its_values_in_between(design):
     page.press(Keys.UP)
     page.settle()
     assert tomllib.loads(page.text)["gear"]["face_width"] == "0.51 in"
+
+
+def test_a_speed_brings_the_maps_of_the_oil_and_a_spectrum_can_be_typed(design, tmp_path):
+    path = copy_of("shifted-pair", tmp_path)
+    path.write_text(path.read_text() + "\n[load]\ntorque = 50\nlife = 1000\n")
+    page = design(path)
+    assert not page.find_all("#films canvas")
+    page.type("load.speed", "1450")
+    film = gc.rate(gc.load_design(path, {"load.speed": 1450})).film
+    assert len(page.find_all("#films canvas")) == 2
+    assert f"{film.flash_temperature:.3g} K" in page.find("#films").text
+    page.driver.save_screenshot(tmp_path / "films.png")
+    page.type("load.spectrum", "[{ torque = 900, share = 1 }, { torque = 9, share = 99 }]")
+    assert "under the spectrum" in page.text()
+    save(page)
+    assert [step.torque for step in gc.load_design(path).load.spectrum] == [900, 9]

@@ -53,7 +53,9 @@ def test_the_spur_table(row, printed):
     found = geometry_factors(pair)
     if gc.check(pair).gears.wheel.undercut.present and row[2]:
         # The table lets the path run into the wheel's undercut, and ours ends there.
-        assert all(0.9 * theirs < ours < theirs for ours, theirs in zip(found, printed, strict=True))
+        assert all(
+            0.9 * theirs < ours < theirs for ours, theirs in zip(found, printed, strict=True)
+        )
     else:
         assert_as_printed(found, printed)
 
