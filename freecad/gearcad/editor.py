@@ -13,7 +13,7 @@ _FIRST_GROUP = " Gear"
 _MAIN_GROUP = " Main"
 _FIRST_KEYS = "teeth", "starts", "module", "designation"
 _RATING_GROUPS = "Material", "Rating"
-_SHOWN_WITHOUT_LOAD = "Torque", "Power", "Speed", "Friction", "MaterialName"
+_SHOWN_WITHOUT_LOAD = "Torque", "Power", "Spectrum", "Speed", "Friction", "MaterialName"
 # A table that is left out shows only its first key. These show the listed keys, or all if none is.
 _OPENING_KEYS = {"set_screw": ("thread", "diameter"), "material": (), "factors": ()}
 

@@ -59,7 +59,9 @@ class KeyProperty:
     @property
     def unset_value(self) -> Any:
         """What the property holds while its key is left out."""
-        return 0 if self.is_optional else self.parameter.default
+        if not self.is_optional:
+            return self.parameter.default
+        return "" if self.parameter.quantity == "text" else 0
 
     @cached_property
     def switch(self) -> str | None:
@@ -244,7 +246,7 @@ def replace_key(obj: Any, model_class: type, key: str, value: Any) -> None:
     """Set a key as a design file has it, with a whole table if it takes one. None leaves it out."""
     for prop in key_properties(model_class):
         if prop.key == key and not (prop.parameter.required and prop.inner_key is None):
-            setattr(obj, prop.name, "" if prop.parameter.quantity == "text" else prop.unset_value)
+            setattr(obj, prop.name, prop.unset_value)
             if prop.switch:
                 setattr(obj, prop.switch, True)
     write(obj, model_class, {key: value})

@@ -113,7 +113,9 @@ class Feature(views.StyledProxy):
     def arrange_editor(self, obj: Any) -> None:
         """Put the main keys first in the property editor, and hide those that do not apply."""
         meshes = filter(is_mesh_object, (obj, *obj.InList))
-        is_loaded = any(getattr(mesh, "Torque", 0) or getattr(mesh, "Power", 0) for mesh in meshes)
+        is_loaded = any(
+            getattr(mesh, name, 0) for mesh in meshes for name in ("Torque", "Power", "Spectrum")
+        )
         editor.arrange(obj, self.model_classes(obj), is_loaded)
 
     def onBeforeChange(self, obj: Any, name: str) -> None:

@@ -106,7 +106,7 @@ def rating_of(design: Design) -> Rating:
         verdict=checked.verdict,
         method=standard.name,
         torque=load._torque,
-        speed=load.speed,
+        speed=load._speed,
         power=load._power,
         life=load.life,
         gears=gears,
@@ -171,7 +171,7 @@ def _mesh_rating(rated: RatedMesh, figures: PairFigures) -> MeshRating:
     pinion_over_input = rated.loading.mesh.load_case.torque
     return MeshRating(
         torque=rated.load._torque,
-        speed=rated.load.speed,
+        speed=rated.load._speed,
         gears=rated.gears,
         allowable_torque=allowable.torque / pinion_over_input if allowable else None,
         limited_by=allowable.limited_by if allowable else None,

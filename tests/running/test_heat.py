@@ -180,6 +180,7 @@ def test_recommend_does_not_pass_a_pair_that_overheats():
     [
         ("needs_fan", worm_pair, {"torque": 42, "speed": 1500}),
         ("hot_oil", spurs, {"torque": 100, "speed": 1000, "oil_temperature": 120}),
+        ("hot_oil", spurs, {"torque": 100, "speed": 1000, "ambient_temperature": 60}),
         ("dry_metal", spurs, {"torque": 10, "speed": 100, "lubricant": "dry"}),
         ("seizure", lambda: worm_pair("grey_iron"), {"torque": 20, "speed": 3000}),
     ],
@@ -219,3 +220,48 @@ def test_the_maps_hold_the_figures_of_the_rating():
     radii = figures["flash_temperature"].axes[0].collections[-1].get_coordinates()[:, 80, 1]
     assert radii[20 + flash[20:60, 80].argmin()] == pytest.approx(36, abs=0.15)
     assert not gc.plots(rated(pom_pair(), torque=1, speed=100))
+
+
+def test_a_planetary_sets_housing_has_one_temperature_from_all_its_meshes():
+    changes = {"load.torque": 20, "load.speed": 1500, "load.housing_area": 0.06}
+    rating = gc.rate(gc.load_design("planetary", changes))
+    watts = 3000 * (
+        rating.sun_mesh.losses.power_by_formula + rating.ring_mesh.losses.power_by_formula
+    )
+    temperatures = [gear.temperature.flank for gear in rating.gears.values()]
+    assert temperatures == pytest.approx([20 + watts * 0.06 / 0.06] * 3, rel=1e-4)
+
+
+@pytest.mark.parametrize("lubricant", ["dry", "grease"])
+def test_steel_that_has_no_oil_to_cool_it_overheats(lubricant):
+    assert "overheated" in codes(checked(spurs(), torque=300, speed=4000, lubricant=lubricant))
+    assert checked(spurs(), torque=100, speed=50, lubricant=lubricant).verdict.runs
+
+
+def test_oil_cools_a_printed_gear_and_a_creep_does_not_heat_it():
+    pair = spurs(materials=("PLA", "PLA"))
+    dry, oiled = (
+        checked(pair, torque=5, speed=1500, lubricant=name) for name in ("dry", "mineral")
+    )
+    assert dry.verdict.cause == "overheated" and oiled.verdict.runs
+    rises = [
+        rated(pair, torque=20, speed=speed).gears.pinion.temperature.flank - 20
+        for speed in (0.1, 1)
+    ]
+    assert rises[1] == pytest.approx(10 * rises[0]) and rises[1] < 5
+
+
+@pytest.mark.parametrize(
+    ("pair", "load", "words"),
+    [
+        (pom_pair, {}, "its wear is not rated"),
+        (worm_pair, {"viscosity": 32}, "a thinner oil does worse"),
+        (
+            lambda: spurs(materials=({"name": "POM", "temperature": 20}, "POM")),
+            {"ambient_temperature": 90},
+            "its given temperature of 20 °C is rated, although",
+        ),
+    ],
+)
+def test_what_is_left_out_is_said(pair, load, words):
+    assert words in " ".join(checked(pair(), torque=1, speed=1000, **load).notes)

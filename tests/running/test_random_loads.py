@@ -6,11 +6,13 @@
 import json
 import os
 import random
+from dataclasses import replace
 
 import pytest
 
 import gearcad as gc
-from gearcad.model.tables import changed_design
+from gearcad.analysis.check import warnings_of
+from gearcad.analysis.verdict import runs
 
 TEMPLATES = [
     "bevel-pair", "conical-pair", "convex-spur", "coupling", "crossed-helical", "cycloid-pair",
@@ -46,6 +48,7 @@ def random_design(seed):
     load = {"torque": torque, "speed": 10 ** rng.uniform(0, 4), "life": 10 ** rng.uniform(0, 5)}
     load |= {key: rng.choice(values) for key, values in CHOICES.items() if rng.random() < 0.3}
     if rng.random() < 0.2:
+        del load["torque"]
         load["spectrum"] = [{"torque": torque, "share": 0.1}, {"torque": torque / 3, "share": 0.9}]
     changes = {f"load.{key}": value for key, value in load.items()}
     changes |= {f"{role}.material": rng.choice(MATERIALS) for role in gc.load_design(name).gears}
@@ -60,10 +63,7 @@ def test_the_allowable_torque_is_where_the_verdict_turns(seed):
     assert 0 < rating.losses.efficiency <= 1 and rating.verdict == gc.check(design).verdict
 
     def runs_at(torque):
-        load = design.load._with_torque(torque)
-        spectrum = load.spectrum and [vars(step) for step in load.spectrum]
-        changes = {"load.torque": torque, "load.spectrum": spectrum}
-        return gc.check(changed_design(design, changes, "scaled")).verdict.runs
+        return runs(warnings_of(replace(design, load=design.load._with_torque(torque))))
 
     if rating.allowable_torque:
         assert runs_at(rating.allowable_torque) and not runs_at(1.05 * rating.allowable_torque)

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from running_pairs import checked, pom_pair, rated, spurs, worm_pair
+from running_pairs import checked, codes, pom_pair, rated, spurs, worm_pair
 
 import gearcad as gc
 from gearcad.model.tables import changed_design
@@ -139,7 +139,7 @@ def test_a_file_may_give_the_steps_as_tables_with_units(tmp_path):
         gc.Design(spurs(), load=gc.Load(torque=1, speed=1000, life=10)), tmp_path / "a.toml"
     )
     step = '\n[[load.spectrum]]\nPower = "{} hp"\nshare = 50\n'
-    path.write_text(path.read_text() + step.format(2) + step.format(4))
+    path.write_text(path.read_text().replace("torque = 1\n", "") + step.format(2) + step.format(4))
     assert [step.power for step in gc.load_design(path).load.spectrum] == pytest.approx(
         [1.4914, 2.9828], rel=1e-4
     )
@@ -156,6 +156,8 @@ def test_a_file_may_give_the_steps_as_tables_with_units(tmp_path):
         ({"spectrum": []}, "spectrum"),
         ({"spectrum": [{"torque": 1, "share": 1}] * 100}, "spectrum"),
         ({"spectrum": STEPS, "life": None}, "life"),
+        ({"spectrum": STEPS, "speed": None}, "speed"),
+        ({"spectrum": STEPS, "torque": 2000}, "spectrum"),
         ({"spectrum": STEPS, "peak_torque": 800}, "peak_torque"),
     ],
 )
@@ -163,3 +165,19 @@ def test_a_bad_spectrum_is_refused(keys, key):
     with pytest.raises(gc.DesignError) as raised:
         gc.Load(**{"speed": 1000, "life": 10} | keys)
     assert raised.value.key == key
+
+
+@pytest.mark.parametrize(
+    ("pair", "torque", "speed", "code"),
+    [(spurs, 200, 14_000, "high_speed"), (worm_pair, 42, 1500, "needs_fan")],
+)
+def test_a_step_counts_at_its_own_speed(pair, torque, speed, code):
+    steady = rated(pair(), torque=torque, speed=speed, life=100)
+    steps = [{"torque": torque, "speed": speed, "share": 0.5}, {"torque": 0, "share": 0.5}]
+    stepped = rated(pair(), spectrum=steps, speed=10, life=100)
+    for key in ("speed", "power", "losses", "output_torque", "forces"):
+        assert stepped[key] == steady[key]
+    assert code in codes(stepped)
+    # A heavier step at a creep does not hide that caution.
+    steps[1]["torque"] = 1.1 * torque
+    assert code in codes(checked(pair(), spectrum=steps, speed=10, life=100))

@@ -168,17 +168,15 @@ def _lighter_loads(load: Load, key: str | None) -> Iterator[Remedy]:
             {"load.spectrum": [_lighter_step(step, factor) for step in steps]}
             for factor in _REDUCTION_FACTORS
         ]
-    elif key in ("torque", "power"):
-        yield _reduced(
-            {"load.power": load.power} if load.power else {"load.torque": load._highest_torque}
-        )
+    elif key in ("torque", "power") and load._torque:
+        yield _reduced({"load.power": load.power} if load.power else {"load.torque": load._torque})
     elif key == "peak_torque" and load.peak_torque:
         yield _reduced({"load.peak_torque": load.peak_torque})
 
 
 def _lighter_step(step: dict[str, float], factor: float) -> dict[str, float]:
     key = "power" if "power" in step else "torque"
-    return step | {key: _cut_to_two_digits(factor * step[key])}
+    return step | {key: step[key] and _cut_to_two_digits(factor * step[key])}
 
 
 def _smaller_root_radii(pair: GearPair, roles: list[str]) -> Remedy:

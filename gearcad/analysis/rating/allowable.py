@@ -123,7 +123,7 @@ def _search(
             break
         torque = trial.torque * (margin / _TARGET_MARGIN) ** (1 / trial.exponent)
         load = rated.load._with_torque(torque)
-        torque = load.torque or torque  # as the load has accepted it
+        torque = load._torque or torque  # as the load has accepted it
         sample = sample_at(load)
         if load.spectrum:
             gears = spectrum_gears(standard, load, sample_at)

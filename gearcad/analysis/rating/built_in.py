@@ -8,12 +8,11 @@ from gearcad.analysis.load.loading import Loading
 from gearcad.analysis.pairs.geometry import PairGeometry
 from gearcad.analysis.rating.failure_mode import FailureMode
 from gearcad.analysis.rating.methods.limits import RatedMaterial, load_cycles, rated_material
-from gearcad.analysis.rating.methods.local import LocalMethod
-from gearcad.analysis.rating.methods.method import ContactSample, StressMethod
+from gearcad.analysis.rating.methods.method import ContactSample
 from gearcad.analysis.rating.running.heat import Overheating
 from gearcad.analysis.rating.running.remarks import running_notes, running_warnings
 from gearcad.analysis.rating.running.scuffing import HotScuffing, Seizure
-from gearcad.analysis.rating.running.state import Running
+from gearcad.analysis.rating.running.state import Running, stress_method_of
 from gearcad.analysis.rating.running.wear import TipDeflection, Wear
 from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.analysis.rating.standard import RatingStandard
@@ -31,7 +30,7 @@ class BuiltInStandard(RatingStandard):
 
     def __init__(self, mesh: PairGeometry, materials: list[RatedMaterial] | None = None) -> None:
         super().__init__(mesh)
-        self.method: StressMethod = (type(mesh).stress_method or LocalMethod)(mesh)
+        self.method = stress_method_of(mesh)
         self.materials = materials or [rated_material(gear) for gear in mesh.gears.values()]
         self.running = Running(self.method, self.materials)
         self.not_rated = self.method.not_rated

@@ -11,7 +11,7 @@ from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.analysis.rating.standard import STANDARDS, RatingStandard
 from gearcad.analysis.results.rating import GearRating
 from gearcad.model.strength.load import Load
-from gearcad.model.warnings import DesignWarning
+from gearcad.model.warnings import DesignWarning, not_yet_reported
 
 # The coast flanks are reported only under this share of the driving flanks' margin, and not for rounding.
 _CLEARLY_WEAKER = 0.999
@@ -57,7 +57,9 @@ def _rated_flanks(loading: Loading) -> RatedMesh:
     standard = standard_for(mesh, load)
     rated = _rated_steadily(loading)
     if load.spectrum:
-        rated = rated._replace(gears=spectrum_gears(standard, load, solved_sampler(standard)))
+        steps = {step: _rated_steadily(Loading(mesh, step)) for step, _ in load._steps()}
+        gears = spectrum_gears(standard, load, lambda step: steps[step].sample)
+        rated = rated._replace(gears=gears, steps=list(steps.values()))
     if load.peak_torque:
         peak = _rated_steadily(Loading(mesh, load._at_peak()))
         for role, gear in peak.gears.items():
@@ -108,7 +110,10 @@ def strength_warnings(rated: RatedMesh) -> Iterator[DesignWarning]:
     yield from overload_warnings(rated, standard.judged_gears(rated))
     if rated.peak:
         yield from peak_warnings(rated.peak, standard.judged_gears(rated.peak))
-    yield from standard.warnings(rated)
+    said: list[DesignWarning] = []
+    for steady in rated.steps or [rated]:
+        said += not_yet_reported(standard.warnings(steady), said)
+    yield from said
 
 
 def material_notes(rated: RatedMesh) -> Iterator[str]:
@@ -125,7 +130,7 @@ def rating_notes(rated: RatedMesh) -> Iterator[str]:
     if rated.load.spectrum:
         yield (
             "the safeties are those of the whole spectrum, each with the figures of its worst step."
-            " Forces and losses are those of the nominal torque, and the allowable torque scales every"
+            " Forces and losses are those of the heaviest step, and the allowable torque scales every"
             " step alike."
         )
     yield from standard_of(rated).assumption_notes(rated)

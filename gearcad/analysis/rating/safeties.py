@@ -49,6 +49,7 @@ class RatedMesh(NamedTuple):
     modes: Sequence[FailureMode]
     gears: dict[str, GearRating]  # by role
     peak: "RatedMesh | None" = None  # the same mesh under the load's peak torque
+    steps: "Sequence[RatedMesh]" = ()  # the same under each step of a spectrum, as if that lasted
 
     @property
     def load(self) -> Load:

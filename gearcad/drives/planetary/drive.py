@@ -172,7 +172,7 @@ class PlanetaryDrive(Drive[Planetary]):
         is_equally_spaced = rules.fit_equally_spaced(teeth.sun, teeth.ring, planets)
 
         # What follows from a speed or a torque is None without one.
-        speed = load and load.speed
+        speed = load and load._speed
         torque = load and load._torque  # N·m
         carrier_torque = torque and abs(torque * torque_ratios["carrier"])
         return PlanetaryFigures(

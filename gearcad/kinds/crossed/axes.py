@@ -237,9 +237,10 @@ class CrossedAxes(AngledAxes, SlidingAxes):
 
     def efficiencies(self, friction: float) -> tuple[float, float]:
         on_pinion, on_wheel = self.wrenches(friction)
-        forward = max(self.ratio * on_wheel.torque / on_pinion.torque, 0.0)
+        forward = self.ratio * on_wheel.torque / on_pinion.torque
         on_pinion, on_wheel = self.wrenches(-friction)  # the flanks slide the other way
-        return forward, max(on_pinion.torque / (self.ratio * on_wheel.torque), 0.0)
+        backward = on_pinion.torque / (self.ratio * on_wheel.torque)
+        return min(max(forward, 0.0), 1.0), min(max(backward, 0.0), 1.0)
 
     def friction(self, load: Load | None) -> float:
         """Oiled flanks that barely slide along their teeth still roll, and keep their film."""

@@ -98,7 +98,7 @@ class CrossedRubbing(SlidingRubbing):
         self, load: Load, sample: ContactSample, lubrication: Lubrication, celsius: float
     ) -> float:
         sliding = super().oiled_friction(load, sample, lubrication, celsius)
-        if not (load.speed and self.method.rolling):
+        if not (load._speed and self.method.rolling):
             return sliding
         rolling = Rubbing.oiled_friction(self, load, sample, lubrication, celsius)
         return sliding + self.method.rolling * (rolling - sliding)

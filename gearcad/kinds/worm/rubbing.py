@@ -37,7 +37,7 @@ class SlidingAxes(PairGeometry):
 
     def sliding_speed(self, load: Load | None) -> float | None:
         """Return the sliding speed at the pitch point in m/s, if the load has a speed."""
-        return load.speed * math.pi * self.sliding_arm / 30_000 if load and load.speed else None
+        return load._speed * math.pi * self.sliding_arm / 30_000 if load and load._speed else None
 
     def friction(self, load: Load | None) -> float:
         if load and load.friction is not None:
@@ -79,7 +79,7 @@ class SlidingRubbing(Rubbing):
         return super().heated_teeth(1 if is_worm else index)
 
     def notes(self, load: Load, lubrication: Lubrication) -> Iterator[str]:
-        if not (load.speed or lubrication.steady_friction) and load.friction is None:
+        if not (load._speed or lubrication.steady_friction) and load.friction is None:
             yield (
                 f"a friction of {USUAL_SLIDING_FRICTION:g} is assumed. Give speed: a fast worm has"
                 " less, and may run back."
@@ -98,15 +98,20 @@ class WormRubbing(SlidingRubbing):
 
     has_housing = True
 
-    def housing_area(self, load: Load) -> float:
-        return load.housing_area or worms.usual_housing_area(self.mesh.nominal_distance)
-
     def housing_conductance(self, load: Load) -> float:
-        return worms.housing_conductance(load.speed or 0.0, has_fan=load.cooling != "still_air")
+        return worms.housing_conductance(load._speed or 0.0, has_fan=load.cooling != "still_air")
 
     def seizing_limit(self, lubrication: Lubrication) -> float | None:
         speed = _sound_speed(lubrication)
         return speed and speed * _USUAL_PRESSURE
+
+    def notes(self, load: Load, lubrication: Lubrication) -> Iterator[str]:
+        yield from super().notes(load, lubrication)
+        if load.viscosity and not lubrication.plastic_names:
+            yield (
+                "a worm's friction and limits are those in a worm oil of 220 to 680 mm²/s. The viscosity"
+                " changes only the film, and a thinner oil does worse than is rated."
+            )
 
     def warnings(self, load: Load, lubrication: Lubrication) -> Iterator[DesignWarning]:
         """Warn of materials that are run faster than is usual for them, or at a speed that is not known."""

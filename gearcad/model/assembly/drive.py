@@ -72,6 +72,8 @@ class Drive(Generic[SubjectT]):
         self._require_own_gears(pairs)
         if len(pairs) > 1 and self._has_fixed_axes:
             self._require_order(pairs)
+        for pair in pairs:
+            pair._cached("in one housing", lambda: pairs)
         return {pair._place.key: pair for pair in pairs}
 
     @property

@@ -24,7 +24,7 @@ from gearcad.standards.grades import STEEL, ElasticConstants
 
 _LUBRICANTS = (*BASE_OILS, "grease", "dry")
 _ENCLOSURES = ("open", "commercial", "precision", "extra_precision")
-_VISCOSITY_GRADE = re.compile(r"(?i)(?:iso[\s_-]*)?(?:vg[\s_-]*)?(\d{2,4})(?!\d)")
+_VISCOSITY_GRADE = re.compile(r"(?i)(?:iso[\s_-]*)?(?:vg[\s_-]*)?(\d{1,4})(?!\d)")
 _RUNNING = "Friction and heat"  # the group of those keys
 
 
@@ -110,6 +110,7 @@ class Load(Declared):
         "Steps of the load, as in [{ torque = 100, share = 0.2 }, { torque = 40, speed = 900,"
         " share = 0.8 }].",
         rows=LoadStep,
+        replaces="torque",
     )
     standard: str = declare(
         "choice", "iso", "Load", "The standard that rates root and flank.", choices=("iso", "agma")
@@ -207,9 +208,9 @@ class Load(Declared):
         self._validate_spectrum()
         self._validate_torque()
         self._validate_lubricant()
-        if self.peak_torque and self._torque and self.peak_torque < self._highest_torque:
+        if self.peak_torque and self._torque and self.peak_torque < self._torque:
             raise DesignError(
-                f"peak_torque = {self.peak_torque:g} is under the {self._highest_torque:.4g} N·m at"
+                f"peak_torque = {self.peak_torque:g} is under the {self._torque:.4g} N·m at"
                 " which the drive runs. Raise it, or drop it.",
                 key="peak_torque",
                 code="conflict",
@@ -219,13 +220,14 @@ class Load(Declared):
         if not self.spectrum:
             return
         require_whole_life(self.spectrum)
-        for key in ("speed", "life"):
-            if getattr(self, key) is None:
-                raise DesignError(
-                    f"{key} is missing. A spectrum needs speed and life, to count its cycles.",
-                    key=key,
-                    code="missing",
-                )
+        lacks_speed = self.speed is None and not all(step.speed for step in self.spectrum)
+        if lacks_speed or self.life is None:
+            key = "speed" if lacks_speed else "life"
+            raise DesignError(
+                f"{key} is missing. A spectrum needs a life and each step's speed, to count its cycles.",
+                key=key,
+                code="missing",
+            )
 
     def _validate_lubricant(self) -> None:
         for key in ("viscosity", "oil_temperature", "scuffing_stage"):
@@ -262,7 +264,21 @@ class Load(Declared):
         """Return the nominal torque in N·m: the given one, that of the power, or a spectrum's highest."""
         if self.power is not None and self.speed is not None:
             return TORQUE_PER_KILOWATT * self.power / self.speed
-        return self.torque or max(self._step_torques, default=None)
+        return self._heaviest_step._torque_at(self.speed) if self._heaviest_step else self.torque
+
+    @property
+    def _speed(self) -> float | None:
+        """Return the nominal speed in rpm: the given one, or that of a spectrum's heaviest step."""
+        return (self._heaviest_step and self._heaviest_step.speed) or self.speed
+
+    @property
+    def _heaviest_step(self) -> LoadStep | None:
+        """The step of a spectrum that has the highest torque, and of several such the fastest."""
+
+        def weight(step: LoadStep) -> tuple[float, float]:
+            return step._torque_at(self.speed), step.speed or self.speed or 0.0
+
+        return max(self.spectrum, key=weight) if self.spectrum else None
 
     @property
     def _torque_key(self) -> str:
@@ -272,52 +288,50 @@ class Load(Declared):
         return "power" if self.power else "torque"
 
     @property
-    def _step_torques(self) -> list[float]:
-        return [step._torque_at(self.speed or 1.0) for step in self.spectrum or ()]
-
-    @property
-    def _highest_torque(self) -> float:
-        return max([self._torque or 0.0, *self._step_torques])
-
-    @property
     def _power(self) -> float | None:
-        """Return the power in kW, whether it was given or follows from the torque and speed."""
+        """Return the nominal power in kW, whether it was given or follows from the torque and speed."""
         if self.power is not None:
             return self.power
-        if self._torque is None or self.speed is None:
+        if self._torque is None or self._speed is None:
             return None
-        return self._torque * self.speed / TORQUE_PER_KILOWATT
+        return self._torque * self._speed / TORQUE_PER_KILOWATT
 
     def _with_torque(self, torque: float) -> Self:
         """Return the same load with another torque, to which any spectrum is scaled. It has no peak."""
         torque = within_range(torque)
-        spectrum = self.spectrum
-        if spectrum and self.speed and self._torque:
-            spectrum = scaled_steps(spectrum, self.speed, torque / self._torque)
-        return replace(self, torque=torque, power=None, spectrum=spectrum, peak_torque=None)
+        if self.spectrum and self._torque:
+            spectrum = scaled_steps(self.spectrum, self.speed, torque / self._torque)
+            return replace(self, spectrum=spectrum, peak_torque=None)
+        return replace(self, torque=torque, power=None, peak_torque=None)
 
     def _geared(self, torques: float, speeds: float) -> Self:
         """Return the load as it comes on another shaft, whose torques and speeds are so many times these."""
         assert self._torque is not None
-        torque = self._torque * torques
-        spectrum = self.spectrum and scaled_steps(self.spectrum, self.speed or 1.0, torques, speeds)
         return replace(
             self,
-            torque=torque,
+            torque=None if self.spectrum else self._torque * torques,
             power=None,
             speed=self.speed and self.speed * speeds,
             peak_torque=self.peak_torque and self.peak_torque * torques,
-            spectrum=spectrum,
+            spectrum=self.spectrum and scaled_steps(self.spectrum, self.speed, torques, speeds),
+        )
+
+    def _steadily(self, torque: float | None, speed: float | None) -> Self:
+        """Return the same conditions with one torque and one speed, and no peak."""
+        return replace(
+            self, torque=torque, speed=speed, power=None, spectrum=None, peak_torque=None
         )
 
     def _steps(self) -> list[tuple["Load", float]]:
         """Return each step of the spectrum as a load for the whole life, with its share of that life."""
         steps = self.spectrum or ()
         total = sum(step.share for step in steps)
-        steady = replace(self, torque=self._torque, power=None, spectrum=None, peak_torque=None)
         return [
-            (replace(steady, torque=torque, speed=step.speed or self.speed), step.share / total)
-            for step, torque in zip(steps, map(within_range, self._step_torques), strict=True)
+            (
+                self._steadily(step._torque_at(self.speed), step.speed or self.speed),
+                step.share / total,
+            )
+            for step in steps
         ]
 
     def _lasting(self, hours: float) -> Self:
@@ -328,14 +342,7 @@ class Load(Declared):
 
     def _at_peak(self) -> "Load":
         """Return the peak torque as a load that comes only a few times. It holds its shock already."""
-        peak = replace(
-            self,
-            torque=self.peak_torque,
-            power=None,
-            spectrum=None,
-            peak_torque=None,
-            application_factor=1.0,
-        )
+        peak = replace(self._steadily(self.peak_torque, self._speed), application_factor=1.0)
         vars(peak)["_steady"] = self
         return peak
 

@@ -62,7 +62,7 @@ class Material(Declared):
         "The running temperature of a plastic tooth. It is worked out if left out.", 1, 120, "°C"
     )
     wear_coefficient: float | None = _property(
-        "k_w of a plastic, in 10⁻⁶ mm³/(N·m). 1 for POM and PA66 if left out.", 1e-4, 1e4
+        "k_w of a plastic. 1 for POM and PA66 if left out.", 0.01, 1e4, "millionths of a mm³/(N·m)"
     )
     agma_grade: int | None = declare(
         "count",

@@ -21,7 +21,7 @@ class LoadStep(Declared):
         "number", REQUIRED, "Load", "Its share of the running time.", low=1e-12, high=100
     )
     torque: float | None = declare(
-        "number", None, "Load", "The torque.", low=LEAST_TORQUE, high=MOST_TORQUE, unit="N·m"
+        "number", None, "Load", "The torque.", low=0, high=MOST_TORQUE, unit="N·m"
     )
     power: float | None = declare(
         "number", None, "Load", "The power.", low=1e-9, high=1e6, unit="kW", replaces="torque"
@@ -33,9 +33,13 @@ class LoadStep(Declared):
     def _validate(self) -> None:
         self._one_of("torque", "power")
 
-    def _torque_at(self, usual_speed: float) -> float:
+    def _torque_at(self, usual_speed: float | None) -> float:
         """Return its torque in N·m. `usual_speed` holds if it has no speed of its own."""
-        return self.torque or TORQUE_PER_KILOWATT * (self.power or 0) / (self.speed or usual_speed)
+        if self.power is None:
+            return within_range(self.torque or 0.0)
+        speed = self.speed or usual_speed
+        assert speed is not None
+        return within_range(TORQUE_PER_KILOWATT * self.power / speed)
 
 
 def require_whole_life(steps: Sequence[LoadStep]) -> None:
@@ -51,7 +55,7 @@ def require_whole_life(steps: Sequence[LoadStep]) -> None:
 
 
 def scaled_steps(
-    steps: Sequence[LoadStep], usual_speed: float, torques: float, speeds: float = 1.0
+    steps: Sequence[LoadStep], usual_speed: float | None, torques: float, speeds: float = 1.0
 ) -> tuple[LoadStep, ...]:
     """Return the steps with their torques and their own speeds multiplied by these factors."""
     return tuple(

@@ -41,7 +41,7 @@ def sizing_table(result: "Sizing") -> CandidateTable:
                 number(value, 3)
                 for value in candidate.get("pitch_diameters", candidate.profile_shift)
             ),
-            candidate.center_distance,
+            candidate.center_distance or None,  # the axes of bevel gears meet
             *(number(candidate[key], 2) for key in extra_headings),
             *([number(candidate.efficiency or 0.0, 1, "%")] if with_efficiency else []),
         ]

@@ -162,8 +162,8 @@ def _load_text(design: Design) -> str:
     text = units.four_figures(load._torque, "N·m")
     if design._drive.driver:
         text += f" on the {design._drive.driver}"
-    if load.speed:
-        text += f" at {_four_figures(load.speed)} rpm"
+    if load._speed:
+        text += f" at {_four_figures(load._speed)} rpm"
     details = []
     if load.reversing:
         details.append("reversing")

@@ -8,6 +8,7 @@ CLOSED_HOUSING = 0.06  # R_λ, its resistance to heat in K·m²/W
 USUAL_WEAR_COEFFICIENT = 1.0  # k_w, in 10⁻⁶ mm³/(N·m)
 MOST_WEAR = 0.1  # modules
 MOST_TIP_DEFLECTION = 0.07  # modules
+_SLOWEST = 0.1  # m/s; still air cools the teeth as well as the formula has it at this speed
 _DRY_ON_METAL = 0.20
 _DRY_BY_PAIR = {("POM", "POM"): 0.28, ("PA", "PA"): 0.40, ("PA", "POM"): 0.18}
 _DRY_OTHERWISE = 0.40  # the highest of those, for plastics that the guideline does not list
@@ -45,7 +46,7 @@ def tooth_heating(
     `watts` is the mesh's loss, and `velocity` that of the reference circle in m/s. Lengths are in mm.
     """
     coefficients = _ON_METAL if on_metal else _ON_PLASTIC
-    per_coefficient = watts / (face_width * teeth * (velocity * module) ** 0.75)
+    per_coefficient = watts / (face_width * teeth * (max(velocity, _SLOWEST) * module) ** 0.75)
     return ToothHeating(coefficients.flank * per_coefficient, coefficients.root * per_coefficient)
 
 

@@ -46,7 +46,7 @@ TOO_WEAK_CODES = {
 _CURED_BY_WIDTH = {*TOO_WEAK_CODES, "span_off_flank"}
 _LEAST_MARGIN = 1e-9
 _WAYS_OUT = {
-    "temperature": "runs cool enough. Lubricate it, or lower the temperatures or the duty_cycle",
+    "temperature": "runs cool enough. Use oil, a lower temperature or duty_cycle, a larger housing_area",
     "wear": "lasts that long without wearing out. Ask for a shorter life",
     "scuffing": "is safe against scuffing. Use a better or a cooler oil",
 }

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
+from gearcad.analysis.check import checked
 from gearcad.analysis.rating.meshes import rating_notes
 from gearcad.analysis.rating_analysis import rated_by_mesh, rated_of
 from gearcad.analysis.results.rating import Candidate, Sizing
@@ -15,7 +16,7 @@ from gearcad.model.strength.materials import Material, as_material
 from gearcad.standards.grades import PrintedPlastic
 from gearcad.tools.size.angled import ANGLED_SEARCHES, AngledRequest
 from gearcad.tools.size.choices import SizingRequest, pair_choices
-from gearcad.tools.size.pairs import PairSearch, material_entry
+from gearcad.tools.size.pairs import ASKED_FOR_CODES, PairSearch, material_entry
 from gearcad.tools.size.planetary import PlanetaryRequest, PlanetarySearch
 from gearcad.tools.studies.running import Progress
 
@@ -269,6 +270,8 @@ def _take(
 def _sizing(
     request: SizingRequest, load: Load | None, candidates: list[Candidate], notes: list[str]
 ) -> Sizing:
+    best = checked(candidates[0].design, with_limits=False, with_cure=False)
+    notes += [item.message for item in best.warnings if item.code in ASKED_FOR_CODES]
     return Sizing(
         ratio=request.ratio,
         torque=load._torque if load else None,

@@ -17,7 +17,7 @@ from gearcad.analysis.verdict import EDGE_CONTACT, scope_of, verdict_of
 from gearcad.model.assembly.mounting import Mounting
 from gearcad.model.design import Design, Subject, as_design, as_pair
 from gearcad.model.errors import DesignError
-from gearcad.model.parameters import Parameter
+from gearcad.model.parameters import Parameter, parameters
 from gearcad.model.results import format_setting
 from gearcad.model.strength.load import Load
 from gearcad.model.tables import tables_of
@@ -91,7 +91,12 @@ def recommend(
 def _with_torque(design: Design, torque: float | None) -> Design:
     """Return the design with this torque, or with None make sure that it has one."""
     if torque is not None:
-        load = replace(design.load or Load(torque=torque), torque=torque, power=None)
+        load = design.load or Load(torque=torque)
+        if load.spectrum:  # its heaviest step gets this torque, and the others follow
+            torque = parameters(Load)["torque"].accept("torque", torque)
+            load = replace(load._with_torque(torque), peak_torque=load.peak_torque)
+        else:
+            load = replace(load, torque=torque, power=None)
         return replace(design, load=load)
     if design.load is None or design.load._torque is None:
         raise DesignError(

@@ -100,7 +100,7 @@ class Agma2101(AgmaPart):
 
     def velocity(self, load: Load) -> float:
         """Return the speed of the working pitch circle in m/s, or 0 if the load has no speed."""
-        return (load.speed or 0.0) * math.pi * self.method.standard.working_radius / 30_000
+        return (load._speed or 0.0) * math.pi * self.method.standard.working_radius / 30_000
 
     @property
     def accuracy_class(self) -> int:
@@ -120,7 +120,7 @@ class Agma2101(AgmaPart):
         return (
             factors.assume("K_o")
             * factors.assume("K_gamma", self.mesh.load_case.mesh_load_factor)
-            * factors.take("K_v", dynamic_factor, not (load.speed and self.method.iso_class))
+            * factors.take("K_v", dynamic_factor, not (load._speed and self.method.iso_class))
             * factors.assume("K_s")
             * factors.take("K_H", max(empirical, of_contact))
         )
@@ -136,7 +136,7 @@ class Agma2101(AgmaPart):
                 "Give dynamic_factor, or use a finer iso_class.",
                 role="load",
                 key="dynamic_factor",
-                figures={"speed": load.speed},
+                figures={"speed": load._speed},
             )
 
     def material_notes(self, rated: RatedMesh) -> Iterator[str]:
@@ -149,7 +149,7 @@ class Agma2101(AgmaPart):
 
     def assumption_notes(self, rated: RatedMesh) -> Iterator[str]:
         load = rated.load
-        if load.speed and not (self.method.iso_class or load.dynamic_factor):
+        if load._speed and not (self.method.iso_class or load.dynamic_factor):
             yield f"K_v is for accuracy class A{USUAL_CLASS}. Give the gears an iso_class."
         if not (load.face_load_factor or "enclosure" in given_values(load)):
             yield (
@@ -187,7 +187,7 @@ class _AgmaRoot(RootBreakage):
         material = part.materials[index]
         cycles = rated_cycles(part.mesh, index, load)
         life_factor = agma.root_cycle_factor(cycles, material.treatment, material.hardness)
-        limit = material.root * factors.take("Y_N", life_factor, not (load.life and load.speed))
+        limit = material.root * factors.take("Y_N", life_factor, not (load.life and load._speed))
         if is_bent_both_ways(part.mesh, index, load):
             limit *= factors.take("Y_M", REVERSED_BENDING)
         else:
@@ -229,7 +229,7 @@ class _AgmaFlank(Pitting):
         life_factor = agma.flank_cycle_factor(
             rated_cycles(part.mesh, index, load), material.treatment
         )
-        limit = material.flank * factors.take("Z_N", life_factor, not (load.life and load.speed))
+        limit = material.flank * factors.take("Z_N", life_factor, not (load.life and load._speed))
         limit *= factors.take("Z_W", self._hardness_ratio_factor(index)) / factors.assume("Y_Z")
         return strength_of(stress, Limit(material.flank, limit, _BASIS), factors)
 

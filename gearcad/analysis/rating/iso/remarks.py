@@ -25,11 +25,11 @@ def iso_warnings(method: StressMethod, rated: RatedMesh) -> Iterator[DesignWarni
     if not load.dynamic_factor and (fault := method.speed_fault(load)):
         yield warning(
             "high_speed",
-            f"at {load.speed:g} rpm {fault}.",
+            f"at {load._speed:g} rpm {fault}.",
             "Give dynamic_factor, or use fewer teeth.",
             role="load",
             key="dynamic_factor",
-            figures={"speed": load.speed},
+            figures={"speed": load._speed},
         )
     yield from unused_factor_warnings(rated)
 
@@ -132,7 +132,7 @@ def _unused_keys(rated: RatedMesh) -> list[tuple[str, str]]:
         unused += [(role, f"factors.{key}") for key in given if f"{role}.factors.{key}" not in used]
     load = rated.load
     has_oil = any("Z_L" in gear.flank.factors for gear in rated.gears.values())
-    if load.viscosity and not (has_oil or load.speed or load.lubricant):
+    if load.viscosity and not (has_oil or load._speed or load.lubricant):
         unused.append(("load", "viscosity"))
     return unused
 
@@ -145,7 +145,7 @@ def material_notes(method: StressMethod, rated: RatedMesh) -> Iterator[str]:
             yield f"{role}: it has no material, and is rated as {gear._material.name}. Give material."
         if rated.gears[role].root.basis == BRONZE_ESTIMATE:
             yield f"{role}: the figures for bronze are those of worm wheels, and an estimate here."
-        elif method.is_sheared(index) and not rated.load.speed:
+        elif method.is_sheared(index) and not rated.load._speed:
             yield f"{role}: its limit is for a slow worm, and falls with the speed. Give speed."
     if method.leaves_out:
         yield method.leaves_out
@@ -169,10 +169,10 @@ def assumption_notes(method: StressMethod, rated: RatedMesh) -> Iterator[str]:
 
 def life_notes(load: Load) -> Iterator[str]:
     """Say what is assumed of a load whose cycles cannot be counted."""
-    if not (load.life and load.speed):
+    if not (load.life and load._speed):
         missing = " and ".join(key for key in ("speed", "life") if not getattr(load, key))
         yield f"a long life is assumed. For a shorter one, give {missing} in [load]."
-    if not load.speed:
+    if not load._speed:
         yield "scuffing, heat and wear are rated only at a speed."
 
 

@@ -157,11 +157,11 @@ def best_steel() -> RatedMaterial:
 
 def load_cycles(mesh: PairGeometry, index: int, load: Load) -> float | None:
     """Return how often each tooth of a gear is loaded in its life, or None without a life and a speed."""
-    if not (load.life and load.speed):
+    if not (load.life and load._speed):
         return None
     teeth = (mesh.pinion, mesh.wheel)[index].count
     per_pinion_turn = mesh.load_case.loadings_per_turn[index] * mesh.pinion.count / teeth
-    return 60 * load.life * load.speed * per_pinion_turn
+    return 60 * load.life * load._speed * per_pinion_turn
 
 
 def rated_cycles(mesh: PairGeometry, index: int, load: Load) -> float:
@@ -195,7 +195,7 @@ class MaterialLimits:
         self.materials = materials
         self.material = materials[index]
         self._rated_cycles = rated_cycles(method.mesh, index, load)
-        self._knows_life = bool(load._steady or (load.life and load.speed))
+        self._knows_life = bool(load._steady or (load.life and load._speed))
         self._temperatures = temperatures
 
     def _plastic_temperatures(self, grade: Plastic) -> ToothHeating:
@@ -352,7 +352,7 @@ class MaterialLimits:
         load = self.load
         mesh = self.method.mesh
         life_factor = _GREATEST_WORM_LIFE_FACTOR if load._steady else 1.0
-        if load.life and load.speed and not load._steady:
+        if load.life and load._speed and not load._steady:
             life_factor = min((_WORM_HOURS / load.life) ** (1 / 6), _GREATEST_WORM_LIFE_FACTOR)
         sliding_speed = self.method.sliding_speed(load)
         velocity_factor = math.sqrt(5 / (4 + sliding_speed)) if sliding_speed else 1.0

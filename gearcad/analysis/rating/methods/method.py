@@ -174,7 +174,7 @@ class StressMethod:
 
     def velocity(self, load: Load) -> float | None:
         """Return the speed v of the pinion's reference circle in m/s, if the load has a speed."""
-        return load.speed and load.speed * math.pi * self.mesh.pinion.pitch_radius / 30_000
+        return load._speed and load._speed * math.pi * self.mesh.pinion.pitch_radius / 30_000
 
     def tooth_depth(self, index: int) -> float:
         """Return a gear's tooth depth h at mid-face, in mm."""

@@ -29,12 +29,12 @@ class Vibration(NamedTuple):
 def vibration_of(method: StressMethod, standard: StandardMesh, load: Load) -> Vibration:
     """Return K_v for the rated tolerance class. The load has to have a speed."""
     iso_class = method.rated_class(load)
-    assert load.speed and iso_class
+    assert load._speed and iso_class
     line_load = max(method.steady_line_load(load), _LEAST_LINE_LOAD)
     softening = min(line_load / _FULL_LINE_LOAD, 1.0) ** 0.25
     stiffness = stiffness_of(method, standard, load) * softening
     ratio = dynamics.resonance_ratio(
-        tooth_frequency=load.speed * method.mesh.pinion.count / 60,
+        tooth_frequency=load._speed * method.mesh.pinion.count / 60,
         mesh_stiffness=stiffness * load_factors.mesh_stiffness_ratio(standard),
         reduced_mass=1 / sum(1 / _mass(method, standard, index) for index in (0, 1)),
     )
@@ -93,5 +93,5 @@ def resonance_fault(method: StressMethod, standard: StandardMesh, load: Load) ->
     vibration = vibration_of(method, standard, load)
     if not vibration.is_near_resonance:
         return ""
-    resonant_speed = (load.speed or 0.0) / vibration.resonance_ratio
+    resonant_speed = (load._speed or 0.0) / vibration.resonance_ratio
     return f"the mesh is near its resonance at {resonant_speed:.0f} rpm, where the dynamic factor is a guess"

@@ -12,8 +12,6 @@ from gearcad.analysis.results.running import Film
 from gearcad.geometry.numerics import Array
 from gearcad.standards.capacity import lubricants
 
-_RACK_RADIUS = 10  # times its pinion's, where a formula needs a centre distance
-
 
 class FlankFilm(NamedTuple):
     """Figures at the factored load. Arrays are (rows, slices), and 0 where a slice carries nothing."""
@@ -27,7 +25,7 @@ def flank_film(running: Running, rated: RatedMesh) -> FlankFilm | None:
     """Return the film by ISO/TS 6336-22 on the loaded contact, if oiled or greased metal flanks roll."""
     load = rated.load
     lubrication = running.lubrication(load)
-    if lubrication.steady_friction or not (load.speed and running.rubbing.rolls):
+    if lubrication.steady_friction or not (load._speed and running.rubbing.rolls):
         return None
     loaded = rated.factored.through_pitch
     state = running.state(load, rated.sample)
@@ -42,7 +40,7 @@ def flank_film(running: Running, rated: RatedMesh) -> FlankFilm | None:
         state.friction, pressure, half_width, sliding, (on_pinion, on_wheel)
     )
 
-    rise = lubricants.film_bulk_rise(state.watts / 1000, _size(running), running.method.width)
+    rise = lubricants.film_bulk_rise(state.watts / 1000, running.size, running.method.width)
     bulk = state.surroundings + rise
     radius = 1 / loaded.slices.curvature[carries]
     contact = lubricants.FilmContact(radius, pressure, entraining, 2 * loaded.bodies.modulus)
@@ -60,12 +58,3 @@ def flank_film(running: Running, rated: RatedMesh) -> FlankFilm | None:
         bulk_temperature=bulk,
     )
     return FlankFilm(on_slices(flash), on_slices(thickness), summary)
-
-
-def _size(running: Running) -> float:
-    """Return the sum of both pitch radii in mm, which stands for the centre distance on any pair."""
-    pinion, wheel = running.mesh.pinion, running.mesh.wheel
-    is_rack = not wheel.diameter(1.0)
-    return pinion.pitch_radius + (
-        _RACK_RADIUS * pinion.pitch_radius if is_rack else wheel.pitch_radius
-    )

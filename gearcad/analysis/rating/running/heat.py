@@ -39,7 +39,7 @@ class Overheating(RunningMode):
         grade = self.running.materials[index].grade
         if isinstance(grade, Plastic | PrintedPlastic):
             says_of_heat = given_values(load).keys() & {"ambient_temperature", "oil_temperature"}
-            return grade.highest_temperature if load.speed or says_of_heat else None
+            return grade.highest_temperature if load._speed or says_of_heat else None
         if self.running.housing_area(load):
             return highest_sump_temperature(self.running.lubrication(load))
         return None

@@ -27,6 +27,9 @@ class InvoluteRubbing(Rubbing):
     def with_figures(self, sample: ContactSample, loaded: LoadedMesh) -> ContactSample:
         return sample
 
+    def rough_sample(self, load: Load) -> ContactSample:
+        return ContactSample()
+
     def _line_load(self, load: Load, sample: ContactSample) -> float:
         """Return w·K_Bγ = K_A·K_γ·K_v·K_Hβ·K_Hα·K_Bγ·F_t/b, in N/mm."""
         method = self.method

@@ -13,6 +13,8 @@ from gearcad.model.strength.load import Load
 from gearcad.model.warnings import DesignWarning, warning
 from gearcad.standards.capacity import plastics
 
+_FASTEST_IN_GREASE = 8.0  # m/s, of the reference circle; a rule of thumb
+_WORTH_SAYING = 5.0  # kelvin
 LOW_SCUFFING_RISK = 1.8  # the safety against scuffing that is usually asked for
 
 
@@ -46,15 +48,31 @@ def running_warnings(running: Running, rated: RatedMesh) -> Iterator[DesignWarni
             key="lubricant",
             cure={"load.lubricant": "grease"},
         )
+    velocity = running.method.velocity(load) or 0.0
+    if (
+        lubrication.lubricant == "grease"
+        and running.rubbing.rolls
+        and velocity > _FASTEST_IN_GREASE
+    ):
+        yield warning(
+            "fast_grease",
+            f"at {velocity:.3g} m/s the teeth throw their grease off, and then run dry.",
+            f"Use oil, or stay under {_FASTEST_IN_GREASE:g} m/s.",
+            role="load",
+            key="lubricant",
+            figures={"velocity": velocity, "most": _FASTEST_IN_GREASE},
+            cure={"load.lubricant": "mineral"},
+        )
     highest = highest_sump_temperature(lubrication)
-    if load.oil_temperature is not None and load.oil_temperature > highest:
+    state = running.state(load, rated.sample)
+    if not (lubrication.is_dry or running.housing_area(load)) and state.surroundings > highest:
         yield warning(
             "hot_oil",
-            f"{lubrication} ages quickly at {load.oil_temperature:g} °C.",
+            f"{lubrication} ages quickly at {state.surroundings:g} °C.",
             f"Keep it at {highest:g} °C or less, or use an oil that is made for more.",
             role="load",
             key="oil_temperature",
-            figures={"temperature": load.oil_temperature, "limit": highest},
+            figures={"temperature": state.surroundings, "limit": highest},
             cure={"load.oil_temperature": highest},
         )
     yield from _fan_warnings(running, rated, highest)
@@ -88,21 +106,40 @@ def running_notes(running: Running, rated: RatedMesh) -> Iterator[str]:
     for word in (load.lubricant, load.standard):
         if isinstance(word, InterpretedWord):
             yield f"load: {word.note}"
-    if load.speed:
+    if load._speed:
         yield from _lubricant_notes(running, rated)
     elif lubrication.plastic_names:
         yield from _cold_notes(running, rated)
     yield from running.rubbing.notes(load, lubrication)
-    for index, (role, gear) in enumerate(rated.gears.items()):
-        if gear.wear and not running.materials[index].given.wear_coefficient:
-            yield (
-                f"{role}: a wear coefficient of {plastics.USUAL_WEAR_COEFFICIENT:g} is assumed, and real"
-                " ones differ tenfold. Give material.wear_coefficient."
-            )
+    yield from _plastic_notes(running, rated)
     if unused := [key for key in given_values(load) if _is_unused(key, running, rated)]:
         which_mesh = "" if running.mesh.place.is_whole_drive else f" of {' and '.join(rated.gears)}"
-        why = "" if load.speed else ", as it has no speed"
+        why = "" if load._speed else ", as it has no speed"
         yield f"the rating{which_mesh} has no use for the load's {', '.join(unused)}{why}."
+
+
+def _plastic_notes(running: Running, rated: RatedMesh) -> Iterator[str]:
+    """Say what is assumed of each plastic's wear, and what its given temperature hides."""
+    load = rated.load
+    for index, (role, gear) in enumerate(rated.gears.items()):
+        material = running.materials[index]
+        if not material.is_plastic:
+            continue
+        if load._speed and not gear.wear:
+            missing = "material.wear_coefficient" if load.life else "life"
+            yield f"{role}: its wear is not rated, and often ends a plastic gear. Give {missing}."
+        elif gear.wear and not material.given.wear_coefficient:
+            yield (
+                f"{role}: a wear coefficient of {plastics.USUAL_WEAR_COEFFICIENT:g} is assumed with any"
+                " lubricant, and real ones differ tenfold. Give material.wear_coefficient."
+            )
+        given = material.given.temperature
+        worked_out = running.heated_tooth(index, load, rated.sample).flank
+        if given and worked_out > given + _WORTH_SAYING:
+            yield (
+                f"{role}: its given temperature of {given:g} °C is rated, although these conditions"
+                f" bring its flanks to {worked_out:.0f} °C."
+            )
 
 
 def _cold_notes(running: Running, rated: RatedMesh) -> Iterator[str]:
@@ -136,7 +173,7 @@ def _lubricant_notes(running: Running, rated: RatedMesh) -> Iterator[str]:
             f"the gears are taken to run {way}, {time}, open and {in_air}."
             f"{_keys_to_give(load, 'lubricant', 'duty_cycle', 'housing_area', 'ambient_temperature')}"
         )
-    elif load.oil_temperature is None and not lubrication.is_dry:
+    elif load.oil_temperature is None and lubrication.is_oil:
         yield (
             f"the gears are taken to run {way} at {state.surroundings:g} °C, which is"
             f" {USUAL_OIL_RISE:g} K over ambient.{_keys_to_give(load, 'lubricant', 'oil_temperature')}"
@@ -167,11 +204,13 @@ def _is_unused(key: str, running: Running, rated: RatedMesh) -> bool:
     lubrication = running.lubrication(load)
     has_housing = bool(running.housing_area(load))
     has_plastic = bool(lubrication.plastic_names)
-    heats_teeth = bool(load.speed) and has_plastic and not lubrication.is_oil
+    heats_teeth = bool(load._speed) and has_plastic and not lubrication.is_oil
     is_used = {
-        "lubricant": load.speed or running.rubbing.knows_friction_at_no_speed or lubrication.is_dry,
-        "oil_temperature": load.speed or has_plastic,
-        "ambient_temperature": (load.speed or has_plastic) and load.oil_temperature is None,
+        "lubricant": load._speed
+        or running.rubbing.knows_friction_at_no_speed
+        or lubrication.is_dry,
+        "oil_temperature": load._speed or has_plastic,
+        "ambient_temperature": (load._speed or has_plastic) and load.oil_temperature is None,
         "housing_area": has_housing,
         "cooling": has_housing and running.rubbing.has_housing,
         "duty_cycle": has_housing or heats_teeth,

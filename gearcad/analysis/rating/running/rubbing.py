@@ -6,7 +6,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from gearcad.analysis.load.load_sharing import LoadedMesh
+from gearcad.analysis.faults.mesh_warnings import parted_error
+from gearcad.analysis.load.load_sharing import LoadedMesh, share_load
 from gearcad.analysis.load.sliding import flank_speeds, loss_factor
 from gearcad.analysis.rating.methods.limits import rated_material
 from gearcad.analysis.rating.methods.method import ContactSample, StressMethod
@@ -22,12 +23,14 @@ from gearcad.standards.capacity.lubricants import (
 
 _FULLY_LOADED_LINE = 0.25  # of the heaviest line's force; a lighter line counts less in a mean
 _PROFILE_LENGTH = 2.1  # modules, of the part of a full-depth profile that meets its mate
+_ROUGH_POSITIONS = 12
+_ROUGH_SLICES = 16
 _TINY = 1e-12  # no figure of a sample may be 0, as the search for a torque scales them
 
 
 def angular_speed(load: Load) -> float:
     """Return the pinion's speed in rad/s, or 0 if the load has none."""
-    return (load.speed or 0.0) * math.pi / 30
+    return (load._speed or 0.0) * math.pi / 30
 
 
 class Rubbing:
@@ -65,6 +68,13 @@ class Rubbing:
             entraining_speed=max(float(np.average(speeds.entraining, weights=force)), _TINY),
             mean_flash=max(float(np.average(by_line, weights=weights)), _TINY),
         )
+
+    def rough_sample(self, load: Load) -> ContactSample:
+        """Return a sample that is good enough for the heat that this mesh gives to a housing."""
+        loaded = share_load(self.mesh, self.mesh.positions(_ROUGH_POSITIONS), load, _ROUGH_SLICES)
+        if loaded is None:
+            raise parted_error(self.mesh)
+        return self.with_figures(self.method.sample(loaded), loaded)
 
     @property
     def roughness(self) -> float:
@@ -106,10 +116,6 @@ class Rubbing:
     def seizing_limit(self, lubrication: Lubrication) -> float | None:
         """Return the p·v in MPa·m/s at which the flanks seize, if that takes the place of scuffing."""
         return None
-
-    def housing_area(self, load: Load) -> float | None:
-        """Return the area in m² that sheds the heat, if there is a housing."""
-        return load.housing_area
 
     def housing_conductance(self, load: Load) -> float:
         """Return the heat that the housing sheds, in W/(m²·K)."""

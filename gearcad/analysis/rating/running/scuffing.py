@@ -35,7 +35,7 @@ class HotScuffing(RunningMode):
         rubbing = self.running.rubbing
         lubrication = self.running.lubrication(load)
         seizes_instead = rubbing.seizing_limit(lubrication) is not None
-        return bool(load.speed) and rubbing.rolls and lubrication.is_ferrous and not seizes_instead
+        return bool(load._speed) and rubbing.rolls and lubrication.is_ferrous and not seizes_instead
 
     def strength(self, index: int, load: Load, sample: ContactSample) -> Scuffing:
         rubbing = self.running.rubbing
@@ -97,7 +97,7 @@ class Seizure(RunningMode):
     torque_power = 2
 
     def applies(self, load: Load) -> bool:
-        return bool(load.speed) and self._limit(load) is not None
+        return bool(load._speed) and self._limit(load) is not None
 
     def _limit(self, load: Load) -> float | None:
         return self.running.rubbing.seizing_limit(self.running.lubrication(load))

@@ -23,7 +23,7 @@ class Wear(RunningMode):
     accumulates = True
 
     def applies(self, load: Load) -> bool:
-        return bool(load.life and load.speed) and any(self._coefficient(index) for index in (0, 1))
+        return bool(load.life and load._speed) and any(self._coefficient(index) for index in (0, 1))
 
     def _coefficient(self, index: int) -> float | None:
         """Return a gear's k_w. A printed plastic has none unless it is given."""
