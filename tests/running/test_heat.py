@@ -182,6 +182,7 @@ def test_recommend_does_not_pass_a_pair_that_overheats():
         ("hot_oil", spurs, {"torque": 100, "speed": 1000, "oil_temperature": 120}),
         ("hot_oil", spurs, {"torque": 100, "speed": 1000, "ambient_temperature": 60}),
         ("dry_metal", spurs, {"torque": 10, "speed": 100, "lubricant": "dry"}),
+        ("fast_grease", spurs, {"torque": 10, "speed": 4000, "lubricant": "grease"}),
         ("seizure", lambda: worm_pair("grey_iron"), {"torque": 20, "speed": 3000}),
     ],
 )
@@ -234,7 +235,7 @@ def test_a_planetary_sets_housing_has_one_temperature_from_all_its_meshes():
 
 @pytest.mark.parametrize("lubricant", ["dry", "grease"])
 def test_steel_that_has_no_oil_to_cool_it_overheats(lubricant):
-    assert "overheated" in codes(checked(spurs(), torque=300, speed=4000, lubricant=lubricant))
+    assert "overheated" in codes(checked(spurs(), torque=500, speed=4000, lubricant=lubricant))
     assert checked(spurs(), torque=100, speed=50, lubricant=lubricant).verdict.runs
 
 

@@ -1,4 +1,4 @@
-"""What gearcad's own standards share: the pair's stress method, and all that comes from running."""
+"""What the ISO and AGMA ratings share: the pair's stress method, friction, heat and wear."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -26,7 +26,7 @@ _OPTIONAL_KEYS = (*(mode.key for mode in _RUNNING_MODES), "peak_root", "peak_fla
 
 
 class BuiltInStandard(RatingStandard):
-    """A subclass supplies the `modes` of root and flank. Any `materials` stand in for the gears' own."""
+    """A subclass supplies the `modes` of root and flank. Any `materials` replace those of the gears."""
 
     def __init__(self, mesh: PairGeometry, materials: list[RatedMaterial] | None = None) -> None:
         super().__init__(mesh)

@@ -34,11 +34,8 @@ from gearcad.tools.size.choices import (
     cylinder_volume,
 )
 
-ASKED_FOR_CODES = {
-    "dry_metal",
-    "hot_oil",
-    "unsound_materials",
-}  # cautions on the user's own choices
+# These are cautions on the user's own choices, which every candidate shares.
+ASKED_FOR_CODES = {"dry_metal", "fast_grease", "hot_oil", "unsound_materials"}
 TOO_WEAK_CODES = {
     "low_safety", "overloaded", "peak_overload", "overheated", "worn_out", "soft_teeth", "scuffing",
     "scuffing_risk",

@@ -14,7 +14,7 @@ _COLDEST = 1.0  # °C; a safety is a ratio of temperatures in °C, so a colder t
 
 
 class RunningMode(FailureMode):
-    """It applies only to some materials and loads, and has a warning of its own."""
+    """A way to fail that applies only to some materials and loads, and words its warning itself."""
 
     code: ClassVar[str]  # of that warning
     consequence: ClassVar[str]  # ends the sentence "These gears mesh, but the …"

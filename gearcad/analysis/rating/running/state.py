@@ -139,11 +139,11 @@ class Running:
         """Return the meshes that heat the housing. Several are all sampled alike, to get one temperature."""
         if len(self._in_housing) == 1:
             return [_HeatSource(self, load, sample)]
-        own = self.mesh.load_case
+        this_case = self.mesh.load_case
         sources = []
         for running in self._in_housing:
             case = running.mesh.load_case
-            on_pinion = load._geared(case.torque / own.torque, case.speed / own.speed)
+            on_pinion = load._geared(case.torque / this_case.torque, case.speed / this_case.speed)
             sources.append(_HeatSource(running, on_pinion, running.rubbing.rough_sample(on_pinion)))
         return sources
 
