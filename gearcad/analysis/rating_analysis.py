@@ -19,6 +19,7 @@ from gearcad.analysis.rating.meshes import rated_mesh, rating_notes, standard_of
 from gearcad.analysis.rating.running.film import FlankFilm, flank_film
 from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.analysis.results.rating import MeshRating, Rating, StandardRating
+from gearcad.analysis.results.running import Film
 from gearcad.analysis.results.sizes import Check, PairFigures
 from gearcad.analysis.verdict import NOT_RATED
 from gearcad.model.design import Design, Subject, as_design
@@ -117,7 +118,7 @@ def rating_of(design: Design) -> Rating:
         output_torque=output.get("output_torque"),
         output_force=output.get("output_force"),
         losses=losses,
-        film=min(films, key=lambda film: film.ratio, default=None),
+        film=_worst_film(films),
         not_rated=[subject for subject in standard.not_rated if subject not in rated_subjects],
         warnings=checked.warnings,
         notes=list(dict.fromkeys(notes)),
@@ -167,7 +168,7 @@ def _without_safeties(rating: Rating | MeshRating, mode_keys: list[str]) -> dict
 def _mesh_rating(rated: RatedMesh, figures: PairFigures) -> MeshRating:
     """Return the result of one mesh, with its allowable torque referred to the drive's input."""
     allowable = allowable_torque(rated)
-    film = film_of(rated)
+    films = [film.summary for film in map(film_of, rated.steps or [rated]) if film]
     pinion_over_input = rated.loading.mesh.load_case.torque
     return MeshRating(
         torque=rated.load._torque,
@@ -177,8 +178,17 @@ def _mesh_rating(rated: RatedMesh, figures: PairFigures) -> MeshRating:
         limited_by=allowable.limited_by if allowable else None,
         forces=figures.forces,
         losses=figures.losses,
-        film=film and film.summary,
+        film=_worst_film(films),
     )
+
+
+def _worst_film(films: list[Film]) -> Film | None:
+    """Return the thinnest film and the hottest flash of several meshes, or of a spectrum's steps."""
+    if not films:
+        return None
+    thinnest = min(films, key=lambda film: film.ratio)
+    hottest = max(films, key=lambda film: film.flash_temperature)
+    return Film(hottest, thickness=thinnest.thickness, ratio=thinnest.ratio)
 
 
 def film_of(rated: RatedMesh) -> FlankFilm | None:

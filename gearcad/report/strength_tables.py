@@ -27,7 +27,11 @@ _RUNNING = {
     "film.ratio": Row("That over the roughness, λ", 2),
     "film.flash_temperature": Row("Highest flash temperature", 1, "K"),
 }
-_SAFETY = {"safety": Row("Safety", 2), "damage": Row("Miner's sum", 4)}
+_SAFETY = {
+    "safety": Row("Safety", 2),
+    "damage": Row("Miner's sum", 4),
+    "step": Row("Worst step", 0),
+}
 _BASIS = {"basis": Row("Its basis")}
 _STRENGTH = {
     **_SAFETY,
@@ -77,6 +81,7 @@ def load_rows(rating: Rating) -> list[TableLine]:
     """Return the load, the allowable torque, the losses, the tooth forces and the materials."""
     units = units_of_load(rating._design)
     rows = rows_of(rating, _LOAD, units=units)
+    rows += _step_rows(rating, units)
     rows += _allowable_rows(rating, units)
     rows += rows_of(rating, OUTPUT_ROWS | _RUNNING | FORCE_ROWS, units=units)
     for key in rating._design._drive.meshes:
@@ -86,6 +91,16 @@ def load_rows(rating: Rating) -> list[TableLine]:
     return rows + [
         (f"Material of the {role}", gear.material) for role, gear in rating.gears.items()
     ]
+
+
+def _step_rows(rating: Rating, units: Units) -> Iterator[TableLine]:
+    """Yield each step of a spectrum with its share of the life."""
+    load = rating._design.load
+    for count, (step, share) in enumerate(load._steps() if load else (), start=1):
+        assert step._torque and step._speed
+        torque = units.quantity(step._torque, 3, "N·m")
+        speed = number(step._speed, 1, "rpm")
+        yield f"Step {count}, for {number(share, 3, '%')}", f"{torque} at {speed}"
 
 
 def _allowable_rows(rating: Mapping[str, Any], units: Units) -> list[TableLine]:

@@ -266,3 +266,18 @@ def test_oil_cools_a_printed_gear_and_a_creep_does_not_heat_it():
 )
 def test_what_is_left_out_is_said(pair, load, words):
     assert words in " ".join(checked(pair(), torque=1, speed=1000, **load).notes)
+
+
+def test_a_rack_is_housed_as_a_wheel_with_as_many_teeth():
+    load = {"load.torque": 10, "load.speed": 100, "load.lubricant": "grease", "wheel.teeth": 30}
+    design = gc.load_design("rack-pinion", load)
+    pinion = design.gears["pinion"]
+    area = 9e-5 * (pinion.module * (pinion.teeth + 30) / 2) ** 1.85
+    assert any(f"housing of {area:.3g} m²" in note for note in gc.rate(design).notes)
+
+
+def test_the_note_on_a_greased_plastic_has_the_temperature_that_is_rated():
+    rating = rated(pom_pair(), torque=1, speed=100, lubricant="grease", oil_temperature=60)
+    assert rating.gears.pinion.temperature.unloaded_temperature == 60
+    (note,) = [note for note in rating.notes if "taken to run" in note]
+    assert "60 °C" in note and "20 °C" not in note

@@ -109,3 +109,16 @@ def test_what_cannot_be_sized_is_refused(keys, key):
     with pytest.raises(gc.DesignError) as raised:
         gc.size(**{"ratio": 5, "torque": 10} | keys)
     assert raised.value.key == key
+
+
+@pytest.mark.parametrize(("power", "speed", "distance"), [(7.5, 1450, 72), (20, 3000, 90)])
+def test_a_free_search_finds_gears_as_small_as_a_fixed_one(power, speed, distance):
+    keys = {"ratio": 3, "power": power, "speed": speed, "count": 1}
+    assert gc.size(**keys, center_distance=distance).candidates
+    assert gc.size(**keys).candidates[0].center_distance <= distance
+
+
+def test_teeth_that_slide_too_hard_do_not_end_the_search():
+    keys = {"ratio": 1, "power": 16.45, "speed": 8000, "material": "through_hardened", "life": 2000}
+    (best,) = gc.size(**keys, count=1).candidates
+    assert not gc.check(best.design).warnings

@@ -7,6 +7,7 @@ from running_pairs import checked, codes, pom_pair, rated, spurs, worm_pair
 
 import gearcad as gc
 from gearcad.model.tables import changed_design
+from gearcad.report.strength_tables import load_rows
 
 # With these factors given, the root's stress goes as the torque.
 FIXED = {"dynamic_factor": 1, "transverse_load_factor": 1, "root_transverse_load_factor": 1}
@@ -70,7 +71,7 @@ def test_wear_adds_up_and_the_worst_step_sets_the_heat():
     first = rated(pom_pair(), torque=1.5, speed=2000, life=200).gears.pinion
     second = rated(pom_pair(), power=0.05, speed=500, life=800).gears.pinion
     assert gear.wear.depth == pytest.approx(first.wear.depth + second.wear.depth, rel=1e-6)
-    assert gear.temperature == first.temperature
+    assert gear.temperature == first.temperature | {"step": 1}
     assert gear.cycles == pytest.approx(first.cycles + second.cycles)
 
 
@@ -154,6 +155,7 @@ def test_a_file_may_give_the_steps_as_tables_with_units(tmp_path):
         ({"spectrum": [[1, 1]]}, "spectrum"),
         ({"spectrum": "[{torque = 1"}, "spectrum"),
         ({"spectrum": []}, "spectrum"),
+        ({"spectrum": [{"torque": 0, "share": 1}]}, "spectrum"),
         ({"spectrum": [{"torque": 1, "share": 1}] * 100}, "spectrum"),
         ({"spectrum": STEPS, "life": None}, "life"),
         ({"spectrum": STEPS, "speed": None}, "speed"),
@@ -181,3 +183,29 @@ def test_a_step_counts_at_its_own_speed(pair, torque, speed, code):
     # A heavier step at a creep does not hide that caution.
     steps[1]["torque"] = 1.1 * torque
     assert code in codes(checked(pair(), spectrum=steps, speed=10, life=100))
+
+
+@pytest.mark.parametrize("creeping_torque", [199, 201])
+def test_a_peak_may_come_in_any_step(creeping_torque):
+    fast = {"torque": 200, "speed": 9000}
+    steps = [{"torque": creeping_torque, "speed": 10, "share": 1}, fast | {"share": 99}]
+    stepped = rated(spurs(), spectrum=steps, life=300, peak_torque=1650).gears.pinion
+    steady = rated(spurs(), **fast, life=300, peak_torque=1650).gears.pinion
+    for key in ("peak_root", "peak_flank"):
+        assert stepped[key] == steady[key] | {"step": 2}
+
+
+def test_the_figures_are_those_of_the_step_that_does_the_damage():
+    pair = spurs(materials=("case_hardened", "case_hardened"))
+    rare, usual = {"torque": 600, "speed": 30}, {"torque": 400, "speed": 2500}
+    stepped = rated(pair, spectrum=[rare | {"share": 0.1}, usual | {"share": 99.9}], life=5000)
+    steady = rated(pair, **usual, life=5000)
+    flank = stepped.gears.pinion.flank
+    assert flank.step == 2 and flank.stress == pytest.approx(steady.gears.pinion.flank.stress)
+    of_limit = [
+        flank.factors[symbol].value for symbol in ("Z_NT", "Z_L", "Z_v", "Z_R", "Z_W", "Z_X")
+    ]
+    assert flank.limit == pytest.approx(flank.material_limit * math.prod(of_limit), rel=1e-4)
+    assert stepped.film.flash_temperature == pytest.approx(steady.film.flash_temperature)
+    assert stepped.film.thickness == pytest.approx(rated(pair, **rare).film.thickness)
+    assert ("Step 2, for 99.9 %", "400 N·m at 2500 rpm") in load_rows(stepped)

@@ -6,6 +6,7 @@ from typing import Any
 import gearcad.analysis.rating.iso.standard  # noqa: F401  (it enters itself among the standards)
 from gearcad.analysis.load.loading import Loading, coast_loading_of, loading_of
 from gearcad.analysis.pairs.geometry import PairGeometry
+from gearcad.analysis.rating.miner import RatedStep, spectrum_ratings, worst_of_steps
 from gearcad.analysis.rating.overload import overload_warnings, peak_warnings
 from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.analysis.rating.standard import STANDARDS, RatingStandard
@@ -61,11 +62,27 @@ def _rated_flanks(loading: Loading) -> RatedMesh:
         gears = spectrum_gears(standard, load, lambda step: steps[step].sample)
         rated = rated._replace(gears=gears, steps=list(steps.values()))
     if load.peak_torque:
-        peak = _rated_steadily(Loading(mesh, load._at_peak()))
+        peak = _rated_peak(mesh, load)
         for role, gear in peak.gears.items():
             rated.gears[role].update({f"peak_{mode.key}": gear[mode.key] for mode in peak.modes})
         rated = rated._replace(peak=peak)
     return rated
+
+
+def _rated_peak(mesh: PairGeometry, load: Load) -> RatedMesh:
+    """Rate the peak torque. It may come in any step of a spectrum, at that speed and temperature."""
+    peaks = [_rated_steadily(Loading(mesh, peak)) for peak in load._peaks()]
+    weakest = min(peaks, key=lambda peak: peak.margin)
+    if not load.spectrum:
+        return weakest
+    gears = {}
+    for role, gear in weakest.gears.items():
+        by_mode = {
+            mode.key: worst_of_steps([peak.gears[role][mode.key] for peak in peaks])
+            for mode in weakest.modes
+        }
+        gears[role] = GearRating({**gear, **by_mode})
+    return weakest._replace(gears=gears)
 
 
 def _rated_steadily(loading: Loading) -> RatedMesh:
@@ -95,8 +112,6 @@ def spectrum_gears(
     standard: RatingStandard, load: Load, sample_at: Sampler
 ) -> dict[str, GearRating]:
     """Return both gears' ratings under a load that has a spectrum."""
-    from gearcad.analysis.rating.miner import RatedStep, spectrum_ratings  # few designs need it
-
     steps = []
     for step_load, share in load._steps():
         sample = sample_at(step_load)
@@ -130,7 +145,7 @@ def rating_notes(rated: RatedMesh) -> Iterator[str]:
     if rated.load.spectrum:
         yield (
             "the safeties are those of the whole spectrum, each with the figures of its worst step."
-            " Forces and losses are those of the heaviest step, and the allowable torque scales every"
-            " step alike."
+            " Forces, losses and pictures are those of the heaviest step, and the allowable torque"
+            " scales every step alike."
         )
     yield from standard_of(rated).assumption_notes(rated)

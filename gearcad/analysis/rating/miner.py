@@ -6,7 +6,7 @@ hours, each over the hours that it could run, add up to 1.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,10 +16,9 @@ from gearcad.analysis.results.rating import GearRating
 from gearcad.model.strength.load import Load
 
 _DECADES = range(-8, 8)  # about the life, at which each step's safety is worked out first
-_REFINEMENTS = (
-    4  # each adds the life that was found, so that a knee between two decades is followed
-)
+_REFINEMENTS = 4  # each adds the life that was found, so as to follow a knee between two decades
 _BISECTIONS = 40
+_JUST_OVER = 1 + 1e-6
 
 
 class RatedStep(NamedTuple):
@@ -52,12 +51,24 @@ class _LifeCurve:
         self._log_hours = hours_and_safeties[:, 0]
         self._log_safeties = np.minimum.accumulate(hours_and_safeties[:, 1])
 
-    def safety_after(self, hours: float) -> float:
-        rating = self._mode.strength(
-            self._index, self._step.load._lasting(hours), self._step.sample
-        )
+    def _rating_after(self, hours: float) -> Mapping[str, Any]:
+        load = self._step.load._lasting(hours)
+        rating = self._mode.strength(self._index, load, self._step.sample)
         assert rating is not None
-        return float(rating["safety"])
+        return rating
+
+    def safety_after(self, hours: float) -> float:
+        return float(self._rating_after(hours)["safety"])
+
+    def rating_with(self, safety: float) -> dict[str, Any]:
+        """Return the step's rating after the hours that bring it down to this safety."""
+        hours = np.clip(self.hours_with(safety), min(self._safeties), max(self._safeties))
+        return self._mode.with_safety(self._rating_after(float(hours)), safety)
+
+    def damage(self, safety: float) -> float:
+        """Return the share of the life that this step uses up, with its stress multiplied by `safety`."""
+        life = self.hours_with(safety)
+        return self.hours / life if life else math.inf
 
     def hours_with(self, safety: float) -> float:
         """Return for how long it keeps this safety: 0 past the static limit, for ever under the last."""
@@ -72,10 +83,7 @@ class _LifeCurve:
 
 def _damage(curves: Sequence[_LifeCurve], safety: float) -> float:
     """Return Miner's sum with every stress multiplied by `safety`."""
-    lives = [curve.hours_with(safety) for curve in curves]
-    if not all(lives):
-        return math.inf
-    return sum(curve.hours / life for curve, life in zip(curves, lives, strict=True))
+    return sum(curve.damage(safety) for curve in curves)
 
 
 def _safety_at_full_damage(curves: Sequence[_LifeCurve]) -> float:
@@ -93,6 +101,25 @@ def _safety_at_full_damage(curves: Sequence[_LifeCurve]) -> float:
     return low
 
 
+def worst_of_steps(by_step: Sequence[Any]) -> Any:
+    """Return the worst of one gear's ratings in one way to fail, with the number of its `step` from 1."""
+    if by_step[0] is None:
+        return None
+    is_limit_known = by_step[0].safety is not None
+    reserves = [rating.safety if is_limit_known else -rating.stress for rating in by_step]
+    worst = int(np.argmin(reserves))
+    return {**by_step[worst], "step": worst + 1}
+
+
+def _accumulated(mode: FailureMode, index: int, steps: Sequence[RatedStep]) -> dict[str, Any]:
+    """Return the rating of the step that does most damage, with the safety of the whole spectrum."""
+    curves = [_LifeCurve(mode, index, step) for step in steps]
+    safety = _safety_at_full_damage(curves)
+    # A step that lies just at an end of the life curve does its damage only past that safety.
+    worst = int(np.argmax([curve.damage(_JUST_OVER * safety) for curve in curves]))
+    return curves[worst].rating_with(safety) | {"damage": _damage(curves, 1.0), "step": worst + 1}
+
+
 def spectrum_ratings(
     steps: Sequence[RatedStep], modes: Sequence[FailureMode]
 ) -> dict[str, GearRating]:
@@ -106,16 +133,8 @@ def spectrum_ratings(
         if gear.cycles:
             rating["cycles"] = sum(step.share * (step.gears[role].cycles or 0) for step in steps)
         for mode in modes:
-            by_step = [step.gears[role][mode.key] for step in steps]
-            if by_step[0] is None:
-                continue
-            if by_step[0].safety is None:
-                rating[mode.key] = max(by_step, key=lambda strength: strength.stress)
-                continue
-            rating[mode.key] = min(by_step, key=lambda strength: strength.safety)
-            if mode.accumulates:
-                curves = [_LifeCurve(mode, index, step) for step in steps]
-                with_safety = mode.with_safety(rating[mode.key], _safety_at_full_damage(curves))
-                rating[mode.key] = with_safety | {"damage": _damage(curves, 1.0)}
+            worst = worst_of_steps([step.gears[role][mode.key] for step in steps])
+            adds_up = mode.accumulates and worst and worst["safety"] is not None
+            rating[mode.key] = _accumulated(mode, index, steps) if adds_up else worst
         ratings[role] = GearRating(rating)
     return ratings

@@ -92,6 +92,8 @@ class Strength(Record):
     factors: FactorsUsed
     damage: float | None
     """Miner's sum. It is there only under a spectrum, and None if a step is beyond the static limit."""
+    step: int
+    """The step of a spectrum, counted from 1, whose figures these are."""
     force: float
     """A worm wheel's tangential force in N. Only its flank has this and `allowed_force`, under AGMA."""
     allowed_force: float

@@ -59,6 +59,8 @@ class Scuffing(Record):
     pressure_velocity: float | None
     """The mean pressure times the sliding speed, in MPa·m/s."""
     basis: str
+    step: int
+    """The worst step, counted from 1. It is there only under a spectrum."""
 
 
 class Temperature(Record):
@@ -71,6 +73,7 @@ class Temperature(Record):
     root: float
     unloaded_temperature: float
     basis: str
+    step: int
 
 
 class Depth(Record):
@@ -80,6 +83,7 @@ class Depth(Record):
     limit: float
     depth: float
     basis: str
+    step: int
 
 
 class FurtherSafeties(Record):

@@ -2,6 +2,7 @@
 
 import copy
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
@@ -15,6 +16,7 @@ from gearcad.model.strength.spectrum import (
     MOST_TORQUE,
     TORQUE_PER_KILOWATT,
     LoadStep,
+    require_some_torque,
     require_whole_life,
     scaled_steps,
     within_range,
@@ -220,6 +222,7 @@ class Load(Declared):
         if not self.spectrum:
             return
         require_whole_life(self.spectrum)
+        require_some_torque(self.spectrum)
         lacks_speed = self.speed is None and not all(step.speed for step in self.spectrum)
         if lacks_speed or self.life is None:
             key = "speed" if lacks_speed else "life"
@@ -340,11 +343,15 @@ class Load(Declared):
         vars(other)["life"] = hours
         return other
 
-    def _at_peak(self) -> "Load":
-        """Return the peak torque as a load that comes only a few times. It holds its shock already."""
-        peak = replace(self._steadily(self.peak_torque, self._speed), application_factor=1.0)
-        vars(peak)["_steady"] = self
-        return peak
+    def _peaks(self) -> Iterator["Load"]:
+        """Yield any peak torque as a load that comes only a few times, once for each step of a spectrum."""
+        if not self.peak_torque:
+            return
+        for steady in [step for step, _ in self._steps()] or [self]:
+            peak = steady._steadily(self.peak_torque, steady._speed)
+            peak = replace(peak, application_factor=1.0)  # it holds its shock already
+            vars(peak)["_steady"] = steady
+            yield peak
 
     def _elastic(self, gear: Gear) -> ElasticConstants:
         """Return the elastic constants of a gear's material, or this load's if it has none."""

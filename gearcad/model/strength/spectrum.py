@@ -54,6 +54,16 @@ def require_whole_life(steps: Sequence[LoadStep]) -> None:
         )
 
 
+def require_some_torque(steps: Sequence[LoadStep]) -> None:
+    """Refuse a spectrum in which every step idles."""
+    if all(step.torque == 0 for step in steps):
+        raise DesignError(
+            "spectrum: every step has a torque of 0, so there is nothing to rate. Load one of them.",
+            key="spectrum",
+            code="out_of_range",
+        )
+
+
 def scaled_steps(
     steps: Sequence[LoadStep], usual_speed: float | None, torques: float, speeds: float = 1.0
 ) -> tuple[LoadStep, ...]:

@@ -42,6 +42,9 @@ TOO_WEAK_CODES = {
 }  # fmt: skip
 _CURED_BY_WIDTH = {*TOO_WEAK_CODES, "span_off_flank"}
 _LEAST_MARGIN = 1e-9
+# An estimated width may be so many times too high, and more by this power of the choices' ratio in size.
+_LEAST_DOUBT = 1.05
+_DOUBT_POWER = 0.5
 _WAYS_OUT = {
     "temperature": "runs cool enough. Use oil, a lower temperature or duty_cycle, a larger housing_area",
     "wear": "lasts that long without wearing out. Ask for a shorter life",
@@ -82,24 +85,25 @@ class PairSearch:
         self.rated: list[_NeededWidths] = []
         self.limited_by = ""  # the key of the way to fail that limited the last choice
         self.refusals: list[str] = []  # the message of each choice that had a fault
+        self._sliding_teeth: set[tuple[int, ...]] = set()  # counts that slide too hard in any size
 
     def candidates(self, choices: list[PairChoice]) -> Iterator[Candidate]:
         """Yield the choices that pass, by centre distance and then by estimated face width."""
         if not choices:
             return
-        middle = choices[len(choices) // 2]
-        self._rate(middle, middle.widest_face)  # gives the estimates a start
+        self._start_estimates(choices)
         offered_sizes: list[float] = []
         for choice in sorted(choices, key=self._compactness):
             is_size_used_up = offered_sizes.count(choice.tooth_size) == CHOICES_PER_TOOTH_SIZE
-            if is_size_used_up or not self._is_worth_rating(choice):
+            slides = tuple(choice.teeth) in self._sliding_teeth
+            if is_size_used_up or slides or not self._is_worth_rating(choice):
                 continue
             width = self._narrowest_width(choice)
             candidate = self._checked_candidate(choice, width) if width else None
             if candidate:
                 offered_sizes.append(choice.tooth_size)
                 yield candidate
-            if len(self.refusals) >= _MOST_REFUSALS + len(offered_sizes):
+            if len(self.refusals) >= _MOST_REFUSALS + len(offered_sizes) + len(self._sliding_teeth):
                 return
 
     def failure(self, request: SizingRequest) -> DesignError:
@@ -131,12 +135,27 @@ class PairSearch:
                 message = f"no standard pair {_WAYS_OUT[self.limited_by]}, or {cure.lower()}."
         return DesignError(message, key=key, code="not_found")
 
+    def _start_estimates(self, choices: list[PairChoice]) -> None:
+        """Rate a middling choice, and then the smallest that may do, until that is one already rated.
+
+        Large gears that run fast under little load shake so much that they misjudge small ones.
+        """
+        choice: PairChoice | None = choices[len(choices) // 2]
+        while choice and all(choice is not rated.choice for rated in self.rated):
+            if math.isinf(self._rate(choice, choice.widest_face)):
+                return
+            choice = min(
+                filter(self._is_worth_rating, choices), key=self._compactness, default=None
+            )
+
     def _compactness(self, choice: PairChoice) -> tuple[float, float]:
         return choice.center_distance, choice.rounded_width(self._estimated_width(choice))
 
     def _is_worth_rating(self, choice: PairChoice) -> bool:
-        """Say whether the face may be wide enough, allowing for an estimate that is 5 % too high."""
-        return choice.suits_iso_class and self._estimated_width(choice) < 1.05 * choice.widest_face
+        """Say whether the face may be wide enough. An estimate from an unlike choice is trusted less."""
+        difference = min((rated.difference_from(choice) for rated in self.rated), default=0.0)
+        doubt = _LEAST_DOUBT * math.exp(_DOUBT_POWER * difference)
+        return choice.suits_iso_class and self._estimated_width(choice) < doubt * choice.widest_face
 
     def _estimated_width(self, choice: PairChoice) -> float:
         """Scale the needed face width, in mm, from the most similar choice that has been rated."""
@@ -208,6 +227,9 @@ class PairSearch:
         if is_too_narrow and width < choice.widest_face:
             wider = choice.rounded_width(min(1.2 * width, choice.widest_face))
             return self._checked_candidate(choice, wider)
+        # A fixed centre distance gives each size its own shifts, and so its own sliding.
+        if warnings[0].code == "high_sliding" and not choice.request.center_distance:
+            self._sliding_teeth.add(tuple(choice.teeth))
         self.refusals.append(warnings[0].message)
         return None
 
@@ -217,7 +239,7 @@ def _margins_under_even_load(mesh: PairGeometry, load: Load) -> dict[str, float]
     load = replace(load, scuffing_safety=load.scuffing_safety or LOW_SCUFFING_RISK)
     standard = standard_for(mesh, load)
     margins: dict[str, float] = {}
-    for case in (load, load._at_peak()) if load.peak_torque else (load,):
+    for case in (load, *load._peaks()):
         if case.spectrum:
             gears = spectrum_gears(standard, case, lambda _: ContactSample())
         else:

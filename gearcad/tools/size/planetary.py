@@ -318,9 +318,7 @@ class PlanetarySearch:
         widest = pair.rounded_width(min(_WIDEST_FACE * pair.module, 1.2 * sun_diameter))
         for _ in range(_WIDTH_PASSES):
             margin = min(rated.margin for rated in rated_by_mesh(design).values())
-            widening = 1.005 / max(
-                margin, 1e-9
-            )  # a little extra, since the factors grow with the width
+            widening = 1.005 / max(margin, 1e-9)  # a little extra, as factors grow with width
             needed = pair.rounded_width(width * widening)
             if needed == width or (width == widest and needed > widest):
                 break

@@ -85,7 +85,12 @@ def recommend(
         search = ReliefSearch(design, mountings, progress)
     else:
         search = CrowningSearch(design, mountings, progress, vary)
-    return _recommendation(search, horizontal, vertical)
+    study = _recommendation(search, horizontal, vertical)
+    if torque is not None and design.load and design.load.spectrum:
+        study.notes.append(
+            "every step of the spectrum is scaled, so that the heaviest has this torque."
+        )
+    return study
 
 
 def _with_torque(design: Design, torque: float | None) -> Design:

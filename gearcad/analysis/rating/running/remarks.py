@@ -168,6 +168,11 @@ def _lubricant_notes(running: Running, rated: RatedMesh) -> Iterator[str]:
             f"the gears are taken to run {way}, {time}, in {housing} {in_air}. Only the mesh heats it."
             f"{_keys_to_give(load, 'lubricant', 'duty_cycle', 'housing_area', 'ambient_temperature')}"
         )
+    elif lubrication.plastic_names and not lubrication.is_oil and load.oil_temperature is not None:
+        yield (
+            f"the gears are taken to run {way}, {time}. Their grease and the air about them stay at the"
+            f" oil_temperature of {load.oil_temperature:g} °C, and the teeth grow hotter than that."
+        )
     elif lubrication.plastic_names and not lubrication.is_oil:
         yield (
             f"the gears are taken to run {way}, {time}, open and {in_air}."

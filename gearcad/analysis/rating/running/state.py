@@ -80,6 +80,14 @@ class Running:
             _RACK_RADIUS * pinion.pitch_radius if is_rack else wheel.pitch_radius
         )
 
+    @property
+    def _housed_size(self) -> float:
+        """The `size` for which a housing is assumed. A rack counts as a wheel with as many teeth."""
+        pinion, wheel = self.mesh.pinion, self.mesh.wheel
+        if wheel.diameter(1.0):
+            return self.size
+        return pinion.pitch_radius * (1 + wheel.count / pinion.count)
+
     def housing_area(self, load: Load) -> float | None:
         """Return the area in m² against which the heat is balanced, or None if it is not.
 
@@ -95,7 +103,9 @@ class Running:
         if has_plastic and not lubrication.is_oil:
             return None
         if has_plastic or not lubrication.is_oil or self.rubbing.has_housing:
-            return worms.usual_housing_area(max(running.size for running in self._in_housing))
+            return worms.usual_housing_area(
+                max(running._housed_size for running in self._in_housing)
+            )
         return None
 
     @cached_property
