@@ -158,10 +158,13 @@ def test_a_new_kind_and_its_key_appear_with_no_work(monkeypatch):
         kind = "shimmed"
         shim: float = declare("length", 0.254, "Shims", "The shim's thickness.")
 
+    monkeypatch.setitem(
+        KINDS, "shimmed", None
+    )  # the class enters itself, and this takes it out again
+
     class ShimmedKind(type(KINDS["spur"])):
         gear = ShimmedGear
 
-    monkeypatch.setitem(KINDS, "shimmed", ShimmedKind())
     assert "shimmed" in fields_of(PAIR)["wheel.kind"].choices
     shim = fields_of(edited(PAIR, {"wheel.kind": "shimmed", "units": "inch"}).text)["wheel.shim"]
     assert (shim.unit, shim.default, shim.group, shim.comes_first) == ("in", "0.01", "Shims", False)
