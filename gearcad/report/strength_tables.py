@@ -128,6 +128,8 @@ def _mode_rows(key: str, figures: Mapping[str, Any], units: Units) -> list[Table
     """Return the figures of one way to fail, and each factor under its symbol and its key."""
     rows: Rows = _SEIZURE if figures.get("pressure_velocity") else _ROWS_BY_MODE.get(key, _STRENGTH)
     lines = rows_of(figures, rows, units=units)
+    if figures.get("damage", 0) is None:
+        lines.insert(1, (_SAFETY["damage"].label, "past the static limit"))
     for symbol, factor in figures.get("factors", {}).items():
         source = "" if factor.source == "computed" else f"{factor.source} "
         short_key = factor.key.split(".")[-1]

@@ -268,11 +268,12 @@ def test_what_is_left_out_is_said(pair, load, words):
     assert words in " ".join(checked(pair(), torque=1, speed=1000, **load).notes)
 
 
-def test_a_rack_is_housed_as_a_wheel_with_as_many_teeth():
-    load = {"load.torque": 10, "load.speed": 100, "load.lubricant": "grease", "wheel.teeth": 30}
+@pytest.mark.parametrize("teeth", [30, 500])
+def test_a_rack_is_housed_as_a_wheel_with_as_many_teeth_up_to_a_limit(teeth):
+    load = {"load.torque": 10, "load.speed": 100, "load.lubricant": "grease", "wheel.teeth": teeth}
     design = gc.load_design("rack-pinion", load)
     pinion = design.gears["pinion"]
-    area = 9e-5 * (pinion.module * (pinion.teeth + 30) / 2) ** 1.85
+    area = 9e-5 * (pinion.module * (pinion.teeth + min(teeth, 3 * pinion.teeth)) / 2) ** 1.85
     assert any(f"housing of {area:.3g} m²" in note for note in gc.rate(design).notes)
 
 

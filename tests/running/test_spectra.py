@@ -209,3 +209,16 @@ def test_the_figures_are_those_of_the_step_that_does_the_damage():
     assert stepped.film.flash_temperature == pytest.approx(steady.film.flash_temperature)
     assert stepped.film.thickness == pytest.approx(rated(pair, **rare).film.thickness)
     assert ("Step 2, for 99.9 %", "400 N·m at 2500 rpm") in load_rows(stepped)
+
+
+def test_an_idle_step_may_be_given_by_its_power():
+    by_torque, by_power = (
+        rated(
+            spurs(),
+            spectrum=[{"torque": 100, "share": 0.5}, {key: 0, "share": 0.5}],
+            speed=100,
+            life=10,
+        )
+        for key in ("torque", "power")
+    )
+    assert by_power.gears == by_torque.gears

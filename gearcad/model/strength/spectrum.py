@@ -24,7 +24,7 @@ class LoadStep(Declared):
         "number", None, "Load", "The torque.", low=0, high=MOST_TORQUE, unit="N·m"
     )
     power: float | None = declare(
-        "number", None, "Load", "The power.", low=1e-9, high=1e6, unit="kW", replaces="torque"
+        "number", None, "Load", "The power.", low=0, high=1e6, unit="kW", replaces="torque"
     )
     speed: float | None = declare(
         "number", None, "Load", "The load's speed if left out.", low=1e-6, high=1e6, unit="rpm"
@@ -56,9 +56,9 @@ def require_whole_life(steps: Sequence[LoadStep]) -> None:
 
 def require_some_torque(steps: Sequence[LoadStep]) -> None:
     """Refuse a spectrum in which every step idles."""
-    if all(step.torque == 0 for step in steps):
+    if not any(step.torque or step.power for step in steps):
         raise DesignError(
-            "spectrum: every step has a torque of 0, so there is nothing to rate. Load one of them.",
+            "spectrum: every step has a torque or a power of 0, so there is nothing to rate. Load one.",
             key="spectrum",
             code="out_of_range",
         )

@@ -20,6 +20,7 @@ from gearcad.standards.capacity.plastics import ToothHeating
 
 USUAL_OIL_RISE = 50.0  # kelvin over ambient, where nothing is known of the housing
 _RACK_RADIUS = 10  # times its pinion's, where a formula needs a centre distance
+_MOST_HOUSED_RACK = 3  # turns of its pinion; a longer rack lies too far away to shed more heat
 _HOTTEST_OIL = 250.0  # its viscosity is taken as level beyond this
 _BALANCE_STEPS = 5  # the friction changes so little with the heat that these settle it
 
@@ -86,7 +87,7 @@ class Running:
         pinion, wheel = self.mesh.pinion, self.mesh.wheel
         if wheel.diameter(1.0):
             return self.size
-        return pinion.pitch_radius * (1 + wheel.count / pinion.count)
+        return pinion.pitch_radius * (1 + min(wheel.count / pinion.count, _MOST_HOUSED_RACK))
 
     def housing_area(self, load: Load) -> float | None:
         """Return the area in m² against which the heat is balanced, or None if it is not.
