@@ -100,10 +100,9 @@ def test_the_face_load_factor_is_that_of_the_misalignment():
     assert any("rigid" in note for note in level.notes)
 
 
-def test_each_factor_can_be_set_by_the_key_that_it_names(tmp_path):
-    start = design(both={"material": "case_hardened", "iso_class": 7}, speed=900, life=500)
-    path = gc.save_design(start, tmp_path / "start.toml")
-    gear, keys = gc.rate(start).gears.wheel, set()
+def keys_that_set_their_factors(start, path):
+    gc.save_design(start, path)
+    gear = gc.rate(start).gears.wheel
     for place in ("root", "flank"):
         for symbol, factor in gear[place].factors.items():
             changed = gc.load_design(path, {factor.key: 1.1 * factor.value})
@@ -113,7 +112,16 @@ def test_each_factor_can_be_set_by_the_key_that_it_names(tmp_path):
                 "source": "given",
             }
             assert abs(after.safety / gear[place].safety - 1) > 0.01, symbol
-            keys.add(factor.key.split(".")[-1])
+            yield factor.key.split(".")[-1]
+
+
+def test_each_factor_can_be_set_by_the_key_that_it_names(tmp_path):
+    both = {"material": "case_hardened", "iso_class": 7}
+    starts = [design(both=both, speed=900, life=500, standard=name) for name in ("iso", "agma")]
+    starts.append(template("worm-drive", 10, load__speed=1450, load__life=500))
+    keys = set()
+    for index, start in enumerate(starts):
+        keys.update(keys_that_set_their_factors(start, tmp_path / f"{index}.toml"))
     assert parameters(gc.Factors).keys() - keys == {"root_contact_ratio"}
 
 
@@ -224,7 +232,9 @@ def test_a_bronze_worm_wheel():
     force = 10_000 * 15 * gc.check(gc.load_design("worm-drive")).pair.efficiency.worm_driving / 45
     assert 0.4 < rating.gears.wheel.root.stress / (2.9 * force / (6 * 24)) < 1
     sliding = math.pi * 1450 / 60_000 * math.hypot(44, 6)
-    assert rating.gears.wheel.flank.limit == pytest.approx(425 * math.sqrt(5 / (4 + sliding)))
+    of_speed = math.sqrt(5 / (4 + sliding))
+    of_size_ratio_and_oil = math.sqrt(3000 / (2900 + 67)) * (15 / 20.5) ** (1 / 6) * 0.89
+    assert rating.gears.wheel.flank.limit == pytest.approx(425 * of_speed * of_size_ratio_and_oil)
     assert rating.limited_by == "wheel.flank" and "wear" in rating.not_rated
 
 
