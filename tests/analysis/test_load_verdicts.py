@@ -214,7 +214,8 @@ def test_the_cure_of_a_chamfered_tip_names_its_length():
 
 def test_the_pressure_of_a_worm_pair_grows_smoothly():
     worm = gc.Worm(module=3, starts=2, pitch_diameter=40, length=60, flank="ZI")
-    pair = gc.Pair(worm, gc.WormWheel(teeth=40, face_width=26, backlash=0.1))
+    wheel = gc.WormWheel(teeth=40, face_width=26, backlash=0.1, material="case_hardened")
+    pair = gc.Pair(worm, wheel)
     less, more = (gc.contact(pair, load=gc.Load(torque=t)).load.peak_pressure for t in (33, 36))
     assert more / less == pytest.approx((36 / 33) ** 0.5, rel=0.01)
 

@@ -151,8 +151,9 @@ def test_size_accepts_what_its_notes_advise(run):
         "1",
         "--json",
     ]
-    assert len(json.loads(run(*size).stdout)["notes"]) == 5
+    assert len(json.loads(run(*size).stdout)["notes"]) == 7
     advised = "material.hardness=300", "wheel.material.hardness=250", "iso_class=6", "load.life=900"
+    advised += "load.lubricant=mineral", "load.oil_temperature=70", "load.scuffing_stage=12"
     result = json.loads(run(*size, *(f"--set={change}" for change in advised)).stdout)
     tables = result["candidates"][0]["tables"]
     assert [tables[role]["material"]["hardness"] for role in ("pinion", "wheel")] == [300, 250]

@@ -388,6 +388,6 @@ def test_a_speed_brings_the_maps_of_the_oil_and_a_spectrum_can_be_typed(design, 
     assert f"{film.flash_temperature:.3g} K" in page.find("#films").text
     page.driver.save_screenshot(tmp_path / "films.png")
     page.type("load.spectrum", "[{ torque = 900, share = 1 }, { torque = 9, share = 99 }]")
-    assert "under the spectrum" in page.text
+    assert "under the spectrum" in page.find("body").text
     save(page)
     assert [step.torque for step in gc.load_design(path).load.spectrum] == [900, 9]
