@@ -13,9 +13,7 @@ class FailureMode(ABC):
     key: ClassVar[str]  # under which each gear's rating holds it, such as "root"
     fate: ClassVar[str]  # the verb in "the root will break"
     torque_power: ClassVar[float]  # the torque goes about as this power of the stress
-    is_stress: ClassVar[bool] = (
-        True  # whether it is rated by a stress, and warned of as an overload
-    )
+    is_stress: ClassVar[bool] = True  # whether a stress rates it, so that it fails as an overload
     accumulates: ClassVar[bool] = True  # whether the damage of a spectrum's steps adds up
 
     @classmethod

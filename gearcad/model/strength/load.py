@@ -203,7 +203,7 @@ class Load(Declared):
 
     @property
     def _standard(self) -> str:
-        """The key of the `RatingStandard` by which it is rated. A subclass may name one of its own."""
+        """The standard that rates this load, such as "iso". A subclass names a plugged-in one here."""
         return self.standard
 
     def _validate(self) -> None:

@@ -34,7 +34,7 @@ class LoadStep(Declared):
         self._one_of("torque", "power")
 
     def _torque_at(self, usual_speed: float | None) -> float:
-        """Return its torque in N·m. `usual_speed` holds if it has no speed of its own."""
+        """Return the step's torque in N·m. A step that gives no speed runs at `usual_speed` rpm."""
         if self.power is None:
             return within_range(self.torque or 0.0)
         speed = self.speed or usual_speed

@@ -27,6 +27,7 @@ from gearcad.analysis.rating.methods.limits import (
 )
 from gearcad.analysis.rating.methods.method import USUAL_CLASS, ContactSample, Stress
 from gearcad.analysis.rating.methods.parallel import ParallelMethod
+from gearcad.analysis.rating.running.rubbing import angular_speed
 from gearcad.analysis.rating.running.state import Running
 from gearcad.analysis.rating.safeties import RatedMesh
 from gearcad.model.parameters import given_values
@@ -100,7 +101,7 @@ class Agma2101(AgmaPart):
 
     def velocity(self, load: Load) -> float:
         """Return the speed of the working pitch circle in m/s, or 0 if the load has no speed."""
-        return (load._speed or 0.0) * math.pi * self.method.standard.working_radius / 30_000
+        return angular_speed(load) * self.method.standard.working_radius / 1000
 
     @property
     def accuracy_class(self) -> int:
@@ -177,9 +178,8 @@ class _AgmaRoot(RootBreakage):
         geometry = agma.bending_geometry_factor(standard, part.mean_roll, *sections)
         transverse_module = standard.module / math.cos(standard.helix_angle)
         nominal = part.force(load) / (part.method.width * transverse_module)
-        nominal *= factors.take("K_B", part.method.rim_factors[index]) / factors.take(
-            "Y_J", geometry
-        )
+        rim_factor = factors.take("K_B", part.method.rim_factors[index])
+        nominal *= rim_factor / factors.take("Y_J", geometry)
         # A load that has shrunk to a point spreads along the root.
         of_contact = min(sample.face_factor, sample.root_concentration)
         stress = Stress(nominal, nominal * part.load_factor(load, of_contact, factors))
@@ -218,7 +218,7 @@ class _AgmaFlank(Pitting):
         factors = self._factors(index, load)
         real_teeth = sample.section_factor(part.smaller) * part.method.ellipse_factor
         geometry = agma.pitting_geometry_factor(part.standard, part.mean_roll) / real_teeth**2
-        compliance = sum(1 / load._elastic(gear).plane_modulus for gear in part.mesh.gears.values())
+        compliance = part.method.flank_compliance(load)
         unit_load = part.force(load) / (2 * part.standard.working_radius * part.method.width)
         nominal = factors.take("Z_E", 1 / math.sqrt(math.pi * compliance))
         nominal *= math.sqrt(unit_load / factors.take("Z_I", geometry))

@@ -234,10 +234,18 @@ class StressMethod:
         is_assumed = not (speed_index and self.iso_class)
         return steady_factor * factors.take("K_v", dynamic_factor, is_assumed)
 
+    def steady_factor(self, load: Load) -> float:
+        """Return K_A·K_γ, the part of the load factor that does not come from vibration."""
+        mesh_load_factor = load.mesh_load_factor or self.mesh.load_case.mesh_load_factor
+        return load.application_factor * mesh_load_factor
+
     def steady_line_load(self, load: Load) -> float:
         """Return K_A·K_γ·F_t/b, in N/mm."""
-        mesh_load_factor = load.mesh_load_factor or self.mesh.load_case.mesh_load_factor
-        return load.application_factor * mesh_load_factor * self.tangential_force(load) / self.width
+        return self.steady_factor(load) * self.tangential_force(load) / self.width
+
+    def flank_compliance(self, load: Load) -> float:
+        """Return the sum of (1 − ν²)/E over both gears, in 1/MPa."""
+        return sum(1 / load._elastic(gear).plane_modulus for gear in self.mesh.gears.values())
 
     def dynamic_factor(self, load: Load) -> float:
         """Return K_v at a speed. By default it is by method C of ISO 6336-1:2006, which needs no masses."""

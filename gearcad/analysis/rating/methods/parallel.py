@@ -341,7 +341,7 @@ class ParallelMethod(StressMethod):
         holds the factors for the worst section and for an ellipse.
         """
         standard = self.standard
-        compliance = sum(1 / load._elastic(flank.tooth.gear).plane_modulus for flank in self.flanks)
+        compliance = self.flank_compliance(load)
         inverse_diameters = sum(1 / (2 * standard.reference_radius(gear)) for gear in (0, 1))
         nominal = math.sqrt(self.tangential_force(load) / self.width * inverse_diameters)
         nominal *= factors.take("Z_H", standard.zone_factor())

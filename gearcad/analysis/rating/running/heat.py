@@ -48,10 +48,11 @@ class Overheating(RunningMode):
         limit = self._limit(index, load)
         if limit is None:
             return None
-        given, grade = self.running.materials[index]
+        material = self.running.materials[index]
+        given = material.given
         temperatures = self.running.tooth_temperatures(index, load, sample)
         basis = _OF_THE_HOUSING
-        if isinstance(grade, Plastic | PrintedPlastic):
+        if material.is_plastic:
             basis = "given" if given.temperature else "VDI 2736"
         return Temperature(
             safety=temperature_safety(limit, temperatures.flank),

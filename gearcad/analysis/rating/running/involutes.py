@@ -40,12 +40,11 @@ class InvoluteRubbing(Rubbing):
 
     def _rolling_contact(self, load: Load, sample: ContactSample) -> RollingContact:
         standard = self.method.standard
+        rolling_ratio = 2 * math.tan(standard.working_angle) * math.cos(standard.transverse_angle)
         return RollingContact(
             line_load=self._line_load(load, sample),
             velocity=self.method.velocity(load) or 0.0,
-            rolling_ratio=2
-            * math.tan(standard.working_angle)
-            * math.cos(standard.transverse_angle),
+            rolling_ratio=rolling_ratio,
             radius=1 / (standard.curvature() * standard.cos_base_helix),
         )
 
@@ -54,12 +53,11 @@ class InvoluteRubbing(Rubbing):
 
     def mean_flash(self, load: Load, sample: ContactSample, friction: float) -> float:
         standard = self.method.standard
-        compliance = sum(1 / load._elastic(gear).plane_modulus for gear in self.mesh.gears.values())
         conditions = scuffing.ScuffingLoad(
             line_load=self._line_load(load, sample),
             velocity=self.method.velocity(load) or 0.0,
             friction=friction,
-            modulus=2 / compliance,
+            modulus=2 / self.method.flank_compliance(load),
             smaller_drives=self.mesh.load_case.pinion_drives != standard.wheel_is_smaller,
             relief_share=self._relief_share(load),
         )

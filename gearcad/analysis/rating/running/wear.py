@@ -10,7 +10,7 @@ from gearcad.analysis.rating.running.mode import RunningMode
 from gearcad.analysis.results.running import Depth
 from gearcad.model.strength.load import Load
 from gearcad.standards.capacity import plastics
-from gearcad.standards.grades import Plastic, PrintedPlastic
+from gearcad.standards.grades import Plastic
 
 
 class Wear(RunningMode):
@@ -70,18 +70,13 @@ class TipDeflection(RunningMode):
 
     def applies(self, load: Load) -> bool:
         has_formula = self.running.rubbing.tip_deflection(load) is not None
-        return has_formula and any(self._is_plastic(index) for index in (0, 1))
-
-    def _is_plastic(self, index: int) -> bool:
-        return isinstance(self.running.materials[index].grade, Plastic | PrintedPlastic)
+        return has_formula and any(material.is_plastic for material in self.running.materials)
 
     def strength(self, index: int, load: Load, sample: ContactSample) -> Depth | None:
         deflection = self.running.rubbing.tip_deflection(load)
-        if not (deflection and self._is_plastic(index)):
+        if not (deflection and self.running.materials[index].is_plastic):
             return None
-        deflection *= load.application_factor * (
-            load.mesh_load_factor or self.mesh.load_case.mesh_load_factor
-        )
+        deflection *= self.running.method.steady_factor(load)
         limit = plastics.MOST_TIP_DEFLECTION * self.mesh.module
         return Depth(safety=limit / deflection, limit=limit, depth=deflection, basis="VDI 2736")
 
