@@ -204,9 +204,8 @@ class AngledSearch(ABC):
         if not result.verdict.turns or any(fault.role != "load" for fault in faults):
             return None
         margin = rated_of(design).margin
-        if (
-            faults
-        ):  # a caution that comes of the load, such as a risk of scuffing, needs a larger pair too
+        # A caution that comes of the load, such as a risk of scuffing, needs a larger pair too.
+        if faults:
             return _RatedChoice(choice, design, min(margin, 1.0), None)
         return _RatedChoice(choice, design, margin, result)
 
